@@ -1,0 +1,1 @@
+"""The Eurich–Herrmann–Ernst model (Schünemann, Ernst & Kesseböhmer 2022)."""

@@ -1,0 +1,1 @@
+"""What the EHE dynamics does, found without any formula."""

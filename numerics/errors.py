@@ -1,0 +1,40 @@
+"""Faults that the user can mend. The command line prints them without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause."""
+
+
+class TooLarge(InputError):
+    """A valid request past a stated limit. The message says what is feasible."""
+
+
+class Undefined(InputError):
+    """An expression has no finite real value at the given point."""
+
+
+def excerpt(text: object, length: int = 60) -> str:
+    """Quote a user's text for a message, cut short and with control characters escaped."""
+    text = str(text)
+    return repr(text if len(text) <= length else text[:length] + "…")
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` is most likely a misspelling of."""
+    folded = {candidate.casefold(): candidate for candidate in known}
+    matches = get_close_matches(name[:200].casefold(), folded, n=1, cutoff=0.55)
+    return folded[matches[0]] if matches else None
+
+
+def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a name that does not exist, with the nearest one and a short list."""
+    names = list(known)
+    message = f"unknown {what} {excerpt(name)}."
+    if suggestion := nearest(name, names):
+        message += f" Did you mean '{suggestion}'?"
+    if 0 < len(names) <= 30:
+        message += f" Choose from: {', '.join(names)}."
+    return InputError(message)

@@ -1,0 +1,1 @@
+"""Turning formula records into numbers."""

@@ -1,0 +1,1 @@
+"""Running any model's simulator in chunks, and counting or saving what it yields."""
