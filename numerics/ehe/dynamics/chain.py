@@ -1,0 +1,151 @@
+"""Run a network as chains of avalanches, each of a length that is fixed before it starts."""
+
+import math
+from collections.abc import Generator, Iterator
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from numerics.ehe.dynamics.network import WORK_PER_CALL, Integers, Network, State
+from numerics.simulation.simulator import Block
+
+_INPUTS_PER_DRAW = 1 << 16
+_AVALANCHES_PER_BLOCK = 1 << 16
+
+_PILOT_SEED = 0
+_PILOT_AVALANCHES = 20_000
+_PILOT_WORK = 30_000_000
+_PILOT_LEAST_AVALANCHES = 10
+
+Result = TypeVar("Result")
+
+
+class _Stretch(NamedTuple):
+    """The outcome of one call to a kernel."""
+
+    size: Integers
+    duration: Integers
+    inputs: int
+    work: int
+
+
+class _Pace(NamedTuple):
+    """What one avalanche takes on average."""
+
+    inputs: float
+    work: float
+
+
+class ChainSimulator:
+    """A `Simulator` whose every chunk is one chain.
+
+    A chain starts in the stationary state. Given `run_in`, it starts at rest instead, and
+    discards between that many inputs and twice as many.
+    """
+
+    independent = False
+
+    def __init__(self, network: Network, cap: int | None = None, run_in: int | None = None):
+        self.network = network
+        self._cap = cap
+        self._run_in = run_in
+        self._pace: _Pace | None = None
+
+    @property
+    def shortest_chunk(self) -> int:
+        pace = _finish(self._paced())
+        if self._run_in is None:
+            return math.ceil(self.network.start_work / pace.work)
+        return math.ceil(1.5 * self._run_in / pace.inputs)
+
+    def prepare(self) -> None:
+        _finish(self._paced())
+
+    def chunk(self, rng: np.random.Generator, avalanches: int) -> Iterator[Block]:
+        pace = yield from self._idle(self._paced())
+        state = yield from self._idle(self._start(rng))
+        pending: list[_Stretch] = []
+        count = work = 0
+        for stretch in _run(self.network, state, rng, round(avalanches * pace.inputs)):
+            pending.append(stretch)
+            count, work = count + len(stretch.size), work + stretch.work
+            if count >= _AVALANCHES_PER_BLOCK or work >= WORK_PER_CALL:
+                yield self._block(pending)
+                pending, count, work = [], 0, 0
+        yield self._block(pending)
+
+    def _paced(self) -> Generator[None, None, _Pace]:
+        # The pilot depends on the network alone, so threads that race here store the same value.
+        if self._pace is None:
+            self._pace = yield from _pilot(self.network)
+        return self._pace
+
+    def _start(self, rng: np.random.Generator) -> Generator[None, None, State]:
+        network = self.network
+        if self._run_in is None:
+            return network.state((yield from network.relax(rng.random(network.units))))
+        state = network.state(np.zeros(network.units, np.int64))
+        # The sum of the phases turns by the same angle at every input, whichever unit receives
+        # it. Only a random number of inputs can make it random.
+        inputs = int(rng.integers(self._run_in, 2 * self._run_in, endpoint=True))
+        for _ in _run(network, state, rng, inputs):
+            yield
+        return state
+
+    def _idle(self, job: Generator[None, None, Result]) -> Generator[Block, None, Result]:
+        """Yield an empty block at each pause of `job`."""
+        while True:
+            try:
+                next(job)
+            except StopIteration as done:
+                return done.value
+            yield self._block([])
+
+    def _block(self, stretches: list[_Stretch]) -> Block:
+        none = np.empty(0, np.int64)
+        size = np.concatenate([none, *(stretch.size for stretch in stretches)])
+        duration = np.concatenate([none, *(stretch.duration for stretch in stretches)])
+        censored = np.zeros(len(size), np.bool_) if self._cap is None else size >= self._cap
+        return Block(size, duration, censored)
+
+
+def _run(
+    network: Network, state: State, rng: np.random.Generator, inputs: int
+) -> Iterator[_Stretch]:
+    size, duration = np.empty((2, min(inputs, _INPUTS_PER_DRAW)), np.int64)
+    for done in range(0, inputs, _INPUTS_PER_DRAW):
+        waiting = network.draw_inputs(rng, min(inputs - done, _INPUTS_PER_DRAW))
+        while len(waiting):
+            used, count, work = state.drive(waiting, size, duration)
+            waiting = waiting[used:]
+            yield _Stretch(size[:count].copy(), duration[:count].copy(), used, work)
+
+
+def _pilot(network: Network) -> Generator[None, None, _Pace]:
+    """Measure the pace on a fixed stream. An error here changes a chain's length, not its law.
+
+    The pilot uses large inputs, so that it sees avalanches however small u0 is, and scales back.
+    """
+    rng = np.random.default_rng(_PILOT_SEED)
+    hastened = network.hastened()
+    state = hastened.state((yield from network.relax(rng.random(network.units))))
+    inputs = avalanches = work = 0
+    for stretch in _run(hastened, state, rng, _PILOT_WORK):
+        inputs += stretch.inputs
+        avalanches += len(stretch.size)
+        work += stretch.work
+        if avalanches >= _PILOT_AVALANCHES or work >= _PILOT_WORK:
+            break
+        yield
+    if avalanches < _PILOT_LEAST_AVALANCHES:  # too few to go by: assume evenly spread potentials
+        return _Pace(1 / network.input_share, 2 / network.input_share)
+    needed = inputs / avalanches * hastened.input_share / network.input_share
+    return _Pace(needed, needed + (work - inputs) / avalanches)
+
+
+def _finish(job: Generator[None, None, Result]) -> Result:
+    while True:
+        try:
+            next(job)
+        except StopIteration as done:
+            return done.value

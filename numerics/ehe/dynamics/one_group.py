@@ -1,0 +1,123 @@
+"""All-to-all networks with a single weight, simulated with a calendar.
+
+The offset moves by one weight per spike, so the spikes are a clock, and each unit is due to fire
+at a known tick. The calendar counts the units due at each tick. A spike reads one count, and an
+input moves one unit between two counts. A unit that fires is not due again within a turn of the
+circle, so the calendar is rewritten once per turn: O(N) work for about N spikes.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.ehe.dynamics.all_to_all import AllToAll
+from numerics.ehe.dynamics.network import WORK_PER_CALL, Inputs, Integers
+from numerics.jit import kernel
+
+LEAST_WEIGHT = Fraction(1, 2**61)
+
+# Units due beyond the horizon are counted in slots that nobody reads. With a single such slot,
+# each input would wait for the store of the one before.
+_SPARE_SLOTS = 64
+
+
+class OneGroup(AllToAll):
+    """`within` is a power of two, so that a gap's tick is a shift."""
+
+    @classmethod
+    def scaled(cls, units: int, weight: Fraction, u0: float, self_weights: bool) -> OneGroup:
+        """The network with threshold 1, for a weight of at least `LEAST_WEIGHT`."""
+        within = 1 << (int(weight * 2**61).bit_length() - 1)
+        threshold = round(within / weight)
+        circumference = threshold if self_weights else threshold + within
+        step = round(Fraction(u0) * threshold)
+        return cls(1, units, within, 0, threshold, circumference, step)
+
+    def state(self, potentials: Integers) -> _Calendar:
+        return _Calendar(self, potentials)
+
+
+class _Calendar:
+    def __init__(self, network: OneGroup, potentials: Integers) -> None:
+        self._network = network
+        self._shift = network.within.bit_length() - 1
+        horizon = min(network.circumference >> self._shift, max(network.units, 1024))
+        self._gaps = network.gaps(potentials)
+        self._due = np.zeros(horizon + _SPARE_SLOTS, np.int32)
+        self._clock = 0
+        _rewrite(self._gaps, self._due, 0, self._shift, network.circumference)
+
+    def drive(self, inputs: Inputs, size: Integers, duration: Integers) -> tuple[int, int, int]:
+        scale = self._shift, self._network.circumference, self._network.step
+        used, count, work, self._clock = _drive(
+            self._gaps, self._due, self._clock, *scale, inputs, size, duration
+        )
+        return used, count, work
+
+    def potentials(self) -> Integers:
+        return self._network.potentials(self._gaps - (self._clock << self._shift))
+
+
+@kernel
+def _rewrite(gaps: Integers, due: NDArray[Any], offset: int, shift: int, turn: int) -> None:
+    """Measure the gaps from `offset`, and count who is due at each tick after it."""
+    horizon = len(due) - _SPARE_SLOTS
+    for tick in range(horizon):
+        due[tick] = 0
+    for unit in range(len(gaps)):
+        gap = gaps[unit] - offset
+        gap += turn & (gap >> 63)
+        gaps[unit] = gap
+        due[np.uint64(min(gap >> shift, horizon + (unit & (_SPARE_SLOTS - 1))))] += 1
+
+
+@kernel
+def _drive(
+    gaps: Integers,
+    due: NDArray[Any],
+    clock: int,
+    shift: int,
+    turn: int,
+    step: int,
+    inputs: Inputs,
+    size: Integers,
+    duration: Integers,
+) -> tuple[int, int, int, int]:
+    horizon = len(due) - _SPARE_SLOTS
+    count = spikes = 0
+    for index in range(len(inputs)):
+        unit = inputs[index]
+        offset = clock << shift
+        spare = horizon + (np.int64(unit) & (_SPARE_SLOTS - 1))
+        gap = gaps[unit]
+        gap += turn & ((gap - offset) >> 63)  # it has fired since its gap was last written
+        due[np.uint64(min(gap >> shift, spare))] -= 1
+        gap -= step
+        fires = gap < offset
+        gap += turn * fires
+        gaps[unit] = gap
+        due[np.uint64(min(gap >> shift, spare))] += 1
+        if not fires:
+            continue
+
+        fired, delivered, generations, generation_end = 1, 0, 0, 0
+        while delivered < fired:
+            begins = delivered == generation_end
+            generations += begins
+            generation_end = fired if begins else generation_end
+            fired += due[np.uint64(clock)]
+            delivered += 1
+            clock += 1
+            if clock == horizon:
+                _rewrite(gaps, due, clock << shift, shift, turn)
+                clock = 0
+        size[count], duration[count] = fired, generations
+        count += 1
+        spikes += fired
+        if spikes >= WORK_PER_CALL:
+            return index + 1, count, index + 1 + spikes, clock
+    return len(inputs), count, len(inputs) + spikes, clock
