@@ -1,0 +1,54 @@
+"""JUnit XML: a suite for each model family and a case for each claim."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from verify.reports.text import one_line, unique, visible
+from verify.reports.view import Record, counterexample_text
+
+_TAGS = {"unexpected": "failure", "crashed": "error", "inconclusive": "skipped"}
+_TOTALS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+
+
+def junit(report: Mapping[str, Any], claims: Sequence[Record]) -> str:
+    root = Element("testsuites", name=one_line(report.get("title") or "verify"))
+    suites: dict[str, Element] = {}
+    # Readers drop a case whose name they have seen.
+    for claim, name in zip(claims, unique(one_line(c["id"]) for c in claims), strict=True):
+        family = one_line(claim["family"])
+        if family not in suites:
+            suites[family] = SubElement(root, "testsuite", name=family)
+        suites[family].append(_case(claim, name, family))
+    for group in (root, *suites.values()):
+        for total, tag in _TOTALS.items():
+            group.set(total, str(len(list(group.iter(tag)))))
+        seconds = sum(float(case.attrib["time"]) for case in group.iter("testcase"))
+        group.set("time", f"{seconds:.3f}")
+    indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _case(claim: Record, name: str, family: str) -> Element:
+    case = Element("testcase", classname=family, name=name, time=f"{claim.get('seconds', 0):.3f}")
+    details = visible("\n".join(_details(claim)))
+    if claim["outcome"] == "as expected":
+        SubElement(case, "system-out").text = details
+        return case
+    message = f"expected: {claim['expected']}; verdict: {claim['verdict']}"
+    if claim["errors"]:
+        message = claim["errors"][0].get("message") or message
+    tag = _TAGS.get(claim["outcome"], "error")
+    SubElement(case, tag, message=one_line(message)).text = details
+    return case
+
+
+def _details(claim: Record) -> list[str]:
+    lines = [claim["statement"]]
+    for item in claim["evidence"]:
+        lines.append(f"{item['kind']}, {item['verdict']}: {item['summary']}")
+        if example := item.get("counterexample"):
+            lines.append(f"  {counterexample_text(example)}")
+            if example.get("command"):
+                lines.append(f"  {example['command']}")
+    return lines + [e.get("traceback") or e.get("message") or "" for e in claim["errors"]]

@@ -1,0 +1,83 @@
+"""LaTeX as MathML for the page, and in the dialect that GitHub typesets."""
+
+import html
+import re
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+from verify.reports.text import one_line
+
+_TEXT = re.compile(r"\\text(?:tt|rm)?\{((?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*)\}")
+_TEXT_ESCAPE = re.compile(r"\\(?:text(backslash|asciitilde|asciicircum)(?:\{\}| )?|([$%&#_{} ]))")
+_NAMED_CHARACTERS = {"backslash": "\\", "asciitilde": "~", "asciicircum": "^"}
+_ENTITY = re.compile(r"&#x([0-9A-Fa-f]+);")
+# Links, styles and classes are left out: LaTeX can set them, and it may be a user's.
+_ATTRIBUTES = {
+    *("accent", "accentunder", "columnalign", "displaystyle", "fence", "form", "largeop"),
+    *("linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits"),
+    *("rspace", "scriptlevel", "stretchy", "width"),
+}
+_GITHUB_CHARACTERS = {
+    **{"<": r"\lt ", ">": r"\gt ", "\\": r"\backslash ", "`": r"\unicode{x60}"},
+    **{"~": r"\sim ", "^": r"\hat{}"},
+    **{character: "\\" + character for character in "$%&#_{}"},
+}
+
+
+def _plain(text: str) -> str:
+    """What the argument of a text command says."""
+    return _TEXT_ESCAPE.sub(lambda found: found[2] or _NAMED_CHARACTERS[found[1]], text)
+
+
+@lru_cache(maxsize=4096)
+def mathml(latex: str) -> str:
+    """Safe markup for a formula. What cannot be typeset is shown as its source."""
+    texts: list[str] = []
+
+    def set_aside(found: re.Match[str]) -> str:
+        # The converter neither escapes text nor reads its braces, so it gets a number instead.
+        texts.append(_plain(found[1]))
+        return rf"\text{{@{len(texts) - 1}}}"
+
+    source = one_line(latex)
+    try:
+        root = convert_to_element(_TEXT.sub(set_aside, source), display="block")
+        body = "".join(_markup(child, texts) for child in root)
+    except Exception:  # The converter's errors share no base class.
+        return f'<code class="untypeset">{html.escape(source)}</code>'
+    return f'<math displaystyle="true">{body}</math>'
+
+
+def _markup(node: Element, texts: list[str]) -> str:
+    tag, text = node.tag, node.text or ""
+    attributes = {name: value for name, value in node.items() if name in _ATTRIBUTES}
+    if tag == "mtext" and re.fullmatch(r"@\d+", text):
+        text = texts[int(text[1:])].replace(" ", "\N{NO-BREAK SPACE}")
+    elif text.startswith("\\") and len(text) > 1:
+        raise ValueError(f"unknown command {text}")
+    else:
+        text = one_line(_ENTITY.sub(lambda found: chr(int(found[1], 16)), text))
+    if tag == "mo" and text.isalpha():
+        attributes |= {"lspace": "0.1em", "rspace": "0.1em"}
+    if tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
+        attributes["mathvariant"] = "normal"
+    if tag == "mtable":
+        attributes["displaystyle"] = "true"
+    written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
+    children = "".join(_markup(child, texts) for child in node)
+    return f"<{tag}{written}>{html.escape(text)}{children}</{tag}>"
+
+
+def github_latex(latex: str) -> str:
+    """GitHub refuses `operatorname`, and takes `<` for a tag and `$` in text for maths."""
+    source = _TEXT.sub(_github_text, one_line(latex))
+    source = re.sub(r"\\operatorname\{([^{}]*)\}", r"\\mathop{\\mathrm{\1}}\\nolimits ", source)
+    return source.replace("<", r"\lt ").replace(">", r"\gt ")
+
+
+def _github_text(found: re.Match[str]) -> str:
+    pieces = re.split(r"([<>\\`~^$%&#_{}])", _plain(found[1]))
+    written = (_GITHUB_CHARACTERS.get(piece, rf"\text{{{piece}}}") for piece in pieces if piece)
+    return "{" + "".join(written) + "}"

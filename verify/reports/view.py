@@ -1,0 +1,199 @@
+"""What the formats share: the stored report with its gaps filled, grouped and summed up."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Any
+
+from verify.reports.text import counted, number, slug, unique
+
+Record = dict[str, Any]
+
+SECTIONS = ("summary", "attention", "errata", "claims", "run")
+FAMILIES = {
+    "ehe": "Eurich–Herrmann–Ernst model",
+    "levels": "Levels model",
+    "branching": "Branching model",
+    "excitable": "Excitable networks",
+    "mcculloch-pitts": "McCulloch–Pitts networks",
+}
+KINDS = {
+    "symbolic": "an identity reduced to zero, in general or on stated cases",
+    "exact": "equal as rationals to an exhaustive enumeration",
+    "numeric": "holds to stated digits, or converges at a stated rate",
+    "statistical": "a simulation agrees, at a stated resolution",
+}
+BASES = {"proved": "proved", "cases": "checked on cases", "theorem": "by theorem"}
+
+
+@dataclass(frozen=True)
+class Group:
+    """Claims counted by how they ended. Each falls under one count."""
+
+    key: str
+    title: str
+    claims: Sequence[Record]
+
+    @property
+    def counts(self) -> Counter[str]:
+        return Counter(claim["standing"] for claim in self.claims)
+
+
+def claims_of(report: Mapping[str, Any]) -> list[Record]:
+    """Copies of the claims, with every optional key present and a unique `anchor`."""
+    claims = [_claim(stored) for stored in report.get("claims") or ()]
+    anchors = unique((slug(claim["id"]) for claim in claims), SECTIONS)
+    by_id = {claim["id"]: claim for claim in claims}
+    for claim, anchor in zip(claims, anchors, strict=True):
+        claim["anchor"] = anchor
+        claim["corrected"] = by_id.get(claim["correction"])
+    return claims
+
+
+def _present(stored: Mapping[str, Any]) -> Record:
+    return {key: value for key, value in stored.items() if value is not None}
+
+
+def _claim(stored: Mapping[str, Any]) -> Record:
+    claim: Record = {
+        **{"id": "claim", "statement": "", "verdict": "inconclusive", "expected": "agrees"},
+        **{"errors": [], "evidence": [], "correction": None, "source": {}, "formula": {}},
+        **_present(stored),
+    }
+    claim.setdefault("outcome", _outcome(claim))
+    claim["standing"] = claim["verdict"] if claim["outcome"] == "as expected" else claim["outcome"]
+    claim["family"] = claim["id"].split("/")[0]
+    claim["evidence"] = [_evidence(item) for item in claim["evidence"]]
+    claim["kinds"] = list(dict.fromkeys(item["kind"] for item in claim["evidence"]))
+    claim["refutations"] = [item for item in claim["evidence"] if item["verdict"] == "refuted"]
+    return claim
+
+
+def _outcome(claim: Record) -> str:
+    if claim["errors"]:
+        return "crashed"
+    if claim["verdict"] == "inconclusive":
+        return "inconclusive"
+    return "as expected" if claim["verdict"] == claim["expected"] else "unexpected"
+
+
+def _evidence(stored: Mapping[str, Any]) -> Record:
+    item = {"kind": "other", "verdict": "inconclusive", "summary": "", **_present(stored)}
+    return item | {"measures": _measures(item), "images": []}
+
+
+def _measures(item: Record) -> list[tuple[str, str]]:
+    """How strong a statistical test was, as names and values."""
+    names = {"avalanches": "avalanches", "chains": "chains", "p_value": "p-value"}
+    names |= {"level": "test level", "resolution": "resolution"}
+    found = [(name, number(item[key])) for key, name in names.items() if key in item]
+    if isinstance(item.get("control"), Mapping):
+        control = _present(item["control"])
+        text = " ".join(str(control[key]) for key in ("parameter", "change") if key in control)
+        text += ": refuted" if control.get("refuted") else ": not refuted"
+        if "p_value" in control:
+            text += f" (p-value {number(control['p_value'])})"
+        found.append(("control", text.removeprefix(": ")))
+    return found
+
+
+def counterexample_text(example: Mapping[str, Any]) -> str:
+    point = point_text(example)
+    values = f"claimed {example.get('claimed')}, actual {example.get('actual')}"
+    return f"{point}: {values}" if point else values
+
+
+def point_text(example: Mapping[str, Any]) -> str:
+    parameters = example.get("parameters") or {}
+    return ", ".join(f"{name} = {value}" for name, value in parameters.items())
+
+
+def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
+    """The values that the HTML and Markdown templates are filled with."""
+    whole = Group("", "All", claims)
+    families: dict[str, list[Record]] = {}
+    for claim in claims:
+        families.setdefault(claim["family"], []).append(claim)
+    return {
+        "title": report.get("title") or "Verification report",
+        "report": _present(report),
+        "claims": claims,
+        "counts": whole.counts,
+        "headline": _headline(whole),
+        "families": [
+            Group(key, FAMILIES.get(key.replace("_", "-"), key), members)
+            for key, members in families.items()
+        ],
+        "attention": [claim for claim in claims if claim["outcome"] != "as expected"],
+        "errata": [claim for claim in claims if claim["expected"] == "refuted"],
+        "kinds": _support(claims),
+        "strength": _strength(report, claims),
+        "run": _run(report),
+        "papers": [_citation(paper) for paper in (report.get("papers") or {}).values()],
+        "bases": BASES,
+    }
+
+
+def _headline(whole: Group) -> str:
+    counts, total = whole.counts, len(whole.claims)
+    if not total:
+        return "No claim was checked."
+    if counts["agrees"] + counts["refuted"] == total:
+        return "The claim came out as expected." if total == 1 else (
+            f"All {total:,} claims came out as expected."
+        )  # fmt: skip
+    endings = {"unexpected": "went against expectation", "crashed": "crashed"}
+    endings["inconclusive"] = "could not be decided"
+    parts = [f"{counts[key]:,} {words}" for key, words in endings.items() if counts[key]]
+    return f"Of {counted(total, 'claim')}, {', '.join(parts)}."
+
+
+def _agreeing(claims: Sequence[Record], kind: str) -> list[list[Record]]:
+    """For each claim that holds, its agreeing evidence of one kind, if it has any."""
+    found = (
+        [item for item in claim["evidence"] if (item["kind"], item["verdict"]) == (kind, "agrees")]
+        for claim in claims
+        if claim["standing"] == "agrees"
+    )
+    return [items for items in found if items]
+
+
+def _support(claims: Sequence[Record]) -> list[tuple[str, int, str]]:
+    return [(kind, len(_agreeing(claims, kind)), meaning) for kind, meaning in KINDS.items()]
+
+
+def _strength(report: Mapping[str, Any], claims: Sequence[Record]) -> list[str]:
+    tests = [item for items in _agreeing(claims, "statistical") for item in items]
+    sentences = []
+    if gaps := [t["resolution"] for t in tests if isinstance(t.get("resolution"), int | float)]:
+        sentences.append(
+            f"Where a sample agrees, the resolution is {number(median(gaps))} at the median"
+            f" and {number(max(gaps))} at worst."
+        )
+    if controls := [test["control"] for test in tests if isinstance(test.get("control"), Mapping)]:
+        caught = sum(bool(control.get("refuted")) for control in controls)
+        sentences.append(
+            f"The same samples refuted {caught:,} of {counted(len(controls), 'control')},"
+            " laws made slightly wrong on purpose."
+        )
+    if report.get("statistical_tests") and report.get("error_budget"):
+        sentences.append(
+            f"A false-alarm probability of {report['error_budget']:g} is shared among"
+            f" {counted(report['statistical_tests'], 'statistical test')}."
+        )
+    return sentences
+
+
+def _run(report: Mapping[str, Any]) -> list[tuple[str, str]]:
+    stored = _present(report)
+    found = [(key, str(stored[key])) for key in ("profile", "seed", "created") if key in stored]
+    if "seconds" in stored:
+        found.append(("time", f"{stored['seconds']:,.1f} s"))
+    return found
+
+
+def _citation(paper: Mapping[str, Any]) -> str:
+    year = f" ({paper['year']})" if paper.get("year") else ""
+    parts = (f"{paper.get('authors') or ''}{year}", paper.get("title"), paper.get("version"))
+    return " ".join(f"{str(part).rstrip('.')}." for part in parts if part)
