@@ -52,32 +52,58 @@ def figure(label="law"):
 def claim(name, verdict, expected, outcome, evidence, **more):
     source = {"paper": "paper", "where": "Eq. 1", "text": "Author (2022), Eq. 1"}
     return {
-        **{"id": name, "statement": "Sizes follow the law.", "source": source, "seconds": 0.5},
-        **{"verdict": verdict, "expected": expected, "outcome": outcome, "evidence": evidence},
-        **{"formula": formula(), "errors": [], "correction": None, **more},
+        "id": name,
+        "statement": "Sizes follow the law.",
+        "source": source,
+        "seconds": 0.5,
+        "verdict": verdict,
+        "expected": expected,
+        "outcome": outcome,
+        "evidence": evidence,
+        "formula": formula(),
+        "errors": [],
+        "correction": None,
+        **more,
     }
 
 
 def make_report():
     simulated = {
-        **{"kind": "statistical", "verdict": "agrees", "summary": "The simulation agrees."},
-        **{"avalanches": 10**6, "chains": 64, "level": 1e-5, "p_value": 0.4, "resolution": 0.002},
+        "kind": "statistical",
+        "verdict": "agrees",
+        "summary": "The simulation agrees.",
+        "avalanches": 10**6,
+        "chains": 64,
+        "level": 1e-5,
+        "p_value": 0.4,
+        "resolution": 0.002,
         "control": {"parameter": "alpha", "change": "-1%", "refuted": True, "p_value": 1e-30},
         "figure": figure(),
     }
     example = {"parameters": {"N": "3"}, "claimed": "1/2", "actual": "25/54", "command": "verify x"}
     wrong = {"kind": "exact", "verdict": "refuted", "summary": "No.", "counterexample": example}
     hostile = {
-        **{"kind": "exact", "verdict": "refuted", "summary": HOSTILE, "figure": figure(HOSTILE)},
+        "kind": "exact",
+        "verdict": "refuted",
+        "summary": HOSTILE,
+        "figure": figure(HOSTILE),
         "counterexample": dict.fromkeys(example, HOSTILE) | {"parameters": {HOSTILE: HOSTILE}},
         "table": {"columns": ["node", HOSTILE], "rows": [[HOSTILE, "1"]] * 30},
     }
     theirs = {"statement": HOSTILE, "formula": {"latex": r"x = \text{<b>bold</b> \$ \{ &lt;}"}}
     crash = [{"message": "ZeroDivisionError", "traceback": "Traceback\n```\n" + HOSTILE}]
     return {
-        **{"format": 1, "title": "Avalanche formulas", "profile": "quick", "seed": 20240},
-        **{"created": "2025-01-01T00:00:00Z", "seconds": 3.0, "status": 2, "notes": [HOSTILE]},
-        **{"versions": {"sympy": "1.14"}, "error_budget": 0.001, "statistical_tests": 1},
+        "format": 1,
+        "title": "Avalanche formulas",
+        "profile": "quick",
+        "seed": 20240,
+        "created": "2025-01-01T00:00:00Z",
+        "seconds": 3.0,
+        "status": 2,
+        "notes": [HOSTILE],
+        "versions": {"sympy": "1.14"},
+        "error_budget": 0.001,
+        "statistical_tests": 1,
         "papers": {"paper": {"authors": "Author", "year": 2022, "title": "A title"}},
         "claims": [
             claim("ehe/size", "agrees", "agrees", "as expected", [simulated]),

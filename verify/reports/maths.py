@@ -20,8 +20,12 @@ _ATTRIBUTES = {
     *("rspace", "scriptlevel", "stretchy", "width"),
 }
 _GITHUB_CHARACTERS = {
-    **{"<": r"\lt ", ">": r"\gt ", "\\": r"\backslash ", "`": r"\unicode{x60}"},
-    **{"~": r"\sim ", "^": r"\hat{}"},
+    "<": r"\lt ",
+    ">": r"\gt ",
+    "\\": r"\backslash ",
+    "`": r"\unicode{x60}",
+    "~": r"\sim ",
+    "^": r"\hat{}",
     **{character: "\\" + character for character in "$%&#_{}"},
 }
 
@@ -44,10 +48,31 @@ def mathml(latex: str) -> str:
     source = one_line(latex)
     try:
         root = convert_to_element(_TEXT.sub(set_aside, source), display="block")
+        _refine(root)
         body = "".join(_markup(child, texts) for child in root)
     except Exception:  # The converter's errors share no base class.
         return f'<code class="untypeset">{html.escape(source)}</code>'
     return f'<math displaystyle="true">{body}</math>'
+
+
+def _refine(root: Element) -> None:
+    """Bring the browser's layout closer to TeX's."""
+    for node in root.iter():
+        if node.tag == "mtable":
+            node.set("displaystyle", "true")
+        elif node.tag == "msub" and node[0].text in ("lim", "max", "min", "sup", "inf"):
+            node.tag = "munder"
+        elif node.tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", node.text or ""):
+            node.tag = "mo"
+            node.attrib |= {"lspace": "0.15em", "rspace": "0.1em"}
+        elif len(node) > 2 and node[0].get("fence") and not any(map(_is_tall, node.iter())):
+            # Chromium pads a bracket that may stretch, even when it need not.
+            node[0].set("stretchy", "false")
+            node[-1].set("stretchy", "false")
+
+
+def _is_tall(node: Element) -> bool:
+    return node.tag in ("mfrac", "mtable", "munder", "munderover", "msubsup", "msqrt", "mroot")
 
 
 def _markup(node: Element, texts: list[str]) -> str:
@@ -59,12 +84,8 @@ def _markup(node: Element, texts: list[str]) -> str:
         raise ValueError(f"unknown command {text}")
     else:
         text = one_line(_ENTITY.sub(lambda found: chr(int(found[1], 16)), text))
-    if tag == "mo" and text.isalpha():
-        attributes |= {"lspace": "0.1em", "rspace": "0.1em"}
     if tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
         attributes["mathvariant"] = "normal"
-    if tag == "mtable":
-        attributes["displaystyle"] = "true"
     written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
     children = "".join(_markup(child, texts) for child in node)
     return f"<{tag}{written}>{html.escape(text)}{children}</{tag}>"

@@ -8,7 +8,7 @@ from typing import Any
 _INVISIBLE = re.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-_MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>&|~#]|^[-+=]|(?<=\d)[.)](?= |$)|:(?=\S)|(?<=www)\.")
+_MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>&|~#]|^[-+=]|:(?=\S)|(?<=www)\.")
 
 
 def visible(value: object) -> str:
@@ -28,6 +28,7 @@ def shorten(value: object, length: int) -> str:
 
 def markdown_text(value: object) -> str:
     escaped = _MARKDOWN_SYNTAX.sub(r"\\\g<0>", one_line(value))
+    escaped = re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # It would open a list.
     # GitHub looks for maths after it has removed backslashes.
     return escaped.replace("$", "<span>$</span>")
 
@@ -63,5 +64,5 @@ def number(value: Any) -> str:
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else noun + 's'}"

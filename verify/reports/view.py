@@ -22,7 +22,7 @@ KINDS = {
     "symbolic": "an identity reduced to zero, in general or on stated cases",
     "exact": "equal as rationals to an exhaustive enumeration",
     "numeric": "holds to stated digits, or converges at a stated rate",
-    "statistical": "a simulation agrees, at a stated resolution",
+    "statistical": "a sample agrees, at a stated resolution",
 }
 BASES = {"proved": "proved", "cases": "checked on cases", "theorem": "by theorem"}
 
@@ -57,8 +57,15 @@ def _present(stored: Mapping[str, Any]) -> Record:
 
 def _claim(stored: Mapping[str, Any]) -> Record:
     claim: Record = {
-        **{"id": "claim", "statement": "", "verdict": "inconclusive", "expected": "agrees"},
-        **{"errors": [], "evidence": [], "correction": None, "source": {}, "formula": {}},
+        "id": "claim",
+        "statement": "",
+        "verdict": "inconclusive",
+        "expected": "agrees",
+        "errors": [],
+        "evidence": [],
+        "correction": None,
+        "source": {},
+        "formula": {},
         **_present(stored),
     }
     claim.setdefault("outcome", _outcome(claim))
@@ -125,7 +132,10 @@ def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
             Group(key, FAMILIES.get(key.replace("_", "-"), key), members)
             for key, members in families.items()
         ],
-        "attention": [claim for claim in claims if claim["outcome"] != "as expected"],
+        "attention": sorted(
+            (claim for claim in claims if claim["outcome"] != "as expected"),
+            key=lambda claim: claim["outcome"] == "inconclusive",
+        ),
         "errata": [claim for claim in claims if claim["expected"] == "refuted"],
         "kinds": _support(claims),
         "strength": _strength(report, claims),
@@ -167,19 +177,17 @@ def _strength(report: Mapping[str, Any], claims: Sequence[Record]) -> list[str]:
     tests = [item for items in _agreeing(claims, "statistical") for item in items]
     sentences = []
     if gaps := [t["resolution"] for t in tests if isinstance(t.get("resolution"), int | float)]:
-        sentences.append(
-            f"Where a sample agrees, the resolution is {number(median(gaps))} at the median"
-            f" and {number(max(gaps))} at worst."
-        )
+        spread = f" at the median and {number(max(gaps))} at worst" if len(gaps) > 1 else ""
+        sentences.append(f"Agreeing samples have a resolution of {number(median(gaps))}{spread}.")
     if controls := [test["control"] for test in tests if isinstance(test.get("control"), Mapping)]:
         caught = sum(bool(control.get("refuted")) for control in controls)
         sentences.append(
-            f"The same samples refuted {caught:,} of {counted(len(controls), 'control')},"
-            " laws made slightly wrong on purpose."
+            f"They refuted {caught:,} of {counted(len(controls), 'control')}"
+            " (the law, made slightly wrong on purpose)."
         )
     if report.get("statistical_tests") and report.get("error_budget"):
         sentences.append(
-            f"A false-alarm probability of {report['error_budget']:g} is shared among"
+            f"The false-alarm budget is {report['error_budget']:g} for the whole run of"
             f" {counted(report['statistical_tests'], 'statistical test')}."
         )
     return sentences
@@ -187,6 +195,7 @@ def _strength(report: Mapping[str, Any], claims: Sequence[Record]) -> list[str]:
 
 def _run(report: Mapping[str, Any]) -> list[tuple[str, str]]:
     stored = _present(report)
+    found: list[tuple[str, str]]
     found = [(key, str(stored[key])) for key in ("profile", "seed", "created") if key in stored]
     if "seconds" in stored:
         found.append(("time", f"{stored['seconds']:,.1f} s"))
