@@ -19,6 +19,7 @@ _ATTRIBUTES = {
     *("linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits"),
     *("rspace", "scriptlevel", "stretchy", "width"),
 }
+_TIGHT = {"lspace": "0em", "rspace": "0em"}
 _GITHUB_CHARACTERS = {
     "<": r"\lt ",
     ">": r"\gt ",
@@ -58,7 +59,11 @@ def mathml(latex: str) -> str:
 def _refine(root: Element) -> None:
     """Bring the browser's layout closer to TeX's."""
     for node in root.iter():
-        if node.tag == "mtable":
+        if len(node) > 1 and node[0].get("fence") and _characters(node[1]) == "−":
+            node[1].attrib |= _TIGHT
+        if node.tag == "mo" and _characters(node) in ("∞", "|"):
+            node.attrib |= _TIGHT
+        elif node.tag == "mtable":
             node.set("displaystyle", "true")
         elif node.tag == "msub" and node[0].text in ("lim", "max", "min", "sup", "inf"):
             node.tag = "munder"
@@ -69,6 +74,10 @@ def _refine(root: Element) -> None:
             # Chromium pads a bracket that may stretch, even when it need not.
             node[0].set("stretchy", "false")
             node[-1].set("stretchy", "false")
+
+
+def _characters(node: Element) -> str:
+    return _ENTITY.sub(lambda found: chr(int(found[1], 16)), node.text or "")
 
 
 def _is_tall(node: Element) -> bool:
@@ -83,7 +92,7 @@ def _markup(node: Element, texts: list[str]) -> str:
     elif text.startswith("\\") and len(text) > 1:
         raise ValueError(f"unknown command {text}")
     else:
-        text = one_line(_ENTITY.sub(lambda found: chr(int(found[1], 16)), text))
+        text = one_line(_characters(node))
     if tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
         attributes["mathvariant"] = "normal"
     written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())

@@ -34,7 +34,7 @@ function reveal(hash) {
 function preparePrint() {
   const closed = claims.filter((claim) => !claim.open);
   for (const claim of closed) claim.open = true;
-  const formulas = [...document.querySelectorAll(".equation math")];
+  const formulas = [...document.querySelectorAll("math")];
   const lineInEms = 40;
   const fits = formulas.map((math) =>
     lineInEms * parseFloat(getComputedStyle(math).fontSize) / math.getBoundingClientRect().width);
