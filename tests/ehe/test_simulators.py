@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
+from scipy.stats import chisquare
 
 from numerics.ehe.dynamics import reference
 from numerics.ehe.dynamics.all_to_all import AllToAll
+from numerics.ehe.dynamics.inputs import _expand, uniform_inputs
 from numerics.ehe.dynamics.one_group import OneGroup
 from numerics.ehe.dynamics.sparse import Sparse
 from numerics.ehe.dynamics.two_groups import TwoGroups
@@ -202,6 +204,24 @@ def test_offsets_do_not_drift(model):
     spikes = sum(size for size, _ in drive(state, network.draw_inputs(rng, inputs)))
     loss = network.circumference - network.members * (network.within + network.between)
     assert sum(state.potentials().tolist()) == inputs * network.step - spikes * loss
+
+
+@pytest.mark.parametrize(("base", "digits"), [(1, 3), (3, 4), (7, 3), (8, 2), (100, 1)])
+def test_every_string_of_inputs_comes_from_equally_many_words(base, digits):
+    bits, strings = 12, base**digits
+    words, out = np.arange(2**bits, dtype=np.uint64), np.empty(digits << bits, np.uint32)
+    filled = _expand(words, base, bits, digits, 2**bits % strings, out)
+    numbers = out[:filled].reshape(-1, digits) @ base ** np.arange(digits)
+    assert np.bincount(numbers).tolist() == [2**bits // strings] * strings
+
+
+@pytest.mark.parametrize("units", [5, 1000, 2500, 4095, 65_535, 20_000_000])
+def test_consecutive_inputs_are_uniform_and_independent(units):
+    inputs = uniform_inputs(np.random.default_rng(4), units, 200_002).astype(np.int64)
+    assert len(inputs) == 200_002
+    for fifth in inputs % 5, inputs * 5 // units:
+        pairs = np.bincount(5 * fifth[::2] + fifth[1::2], minlength=25)
+        assert chisquare(pairs).pvalue > 1e-5
 
 
 def test_inputs_follow_p():

@@ -12,6 +12,7 @@ from typing import Self
 
 import numpy as np
 
+from numerics.ehe.dynamics.inputs import uniform_inputs
 from numerics.ehe.dynamics.network import WORK_PER_CALL, Floats, Inputs, Integers, Relaxation
 from numerics.jit import kernel
 
@@ -53,7 +54,7 @@ class AllToAll:
         return 10 * self.units + _WORK_PER_GENERATION * self.groups * generations
 
     def draw_inputs(self, rng: np.random.Generator, count: int) -> Inputs:
-        return rng.integers(self.units, size=count, dtype=np.uint32)
+        return uniform_inputs(rng, self.units, count)
 
     def hastened(self) -> Self:
         return replace(self, step=int(self._margin / math.sqrt(2)))

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numerics.ehe.dynamics import sparse_kernels
+from numerics.ehe.dynamics.inputs import uniform_inputs
 from numerics.ehe.dynamics.network import (
-    WORK_PER_CALL,
     Floats,
     Inputs,
     Integers,
@@ -25,13 +27,12 @@ from numerics.ehe.dynamics.network import (
     check_size,
     check_start,
 )
+from numerics.ehe.dynamics.sparse_kernels import Indices, Shares
 from numerics.errors import InputError
-from numerics.jit import kernel
 
 THRESHOLD = 2.0**64
 
-Indices = NDArray[np.uint32]
-Shares = NDArray[np.uint64]
+_UNROLLED_DEGREE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,7 @@ class Sparse:
         incoming = np.zeros(units)
         np.add.at(incoming, targets, shares)
         _check_single_firing(incoming, u0 / thresholds)
+        check_start(start_work(units, len(targets), 1 - float(incoming.max())))
         shares *= THRESHOLD
         scaled = shares.astype(np.uint64)
         margins = np.full(units, 2**64 - 1, np.uint64)
@@ -77,13 +79,20 @@ class Sparse:
         # The minimum keeps Eq. 5 true after rounding: the kernel's queue relies on it.
         steps = np.minimum(_scale(u0 / thresholds), margins)
         network = cls(rows, targets, scaled, steps, margins, _cumulative(p, units))
-        check_start(network.start_work)
         check_input(network._mean(u0 / thresholds))
         return network
 
     @property
     def units(self) -> int:
         return len(self.steps)
+
+    @cached_property
+    def common_row(self) -> tuple[np.uint64, ...] | None:
+        """The weights out of a unit, if all units have the same few and all are equal."""
+        degree = int(self.rows[1])
+        if not 0 < degree <= _UNROLLED_DEGREE or (np.diff(self.rows) != degree).any():
+            return None
+        return tuple(self.weights[:degree]) if self.weights.min() == self.weights.max() else None
 
     def _mean(self, values: NDArray[Any]) -> float:
         """The mean over the units that receive inputs."""
@@ -100,7 +109,7 @@ class Sparse:
 
     def draw_inputs(self, rng: np.random.Generator, count: int) -> Inputs:
         if self.cumulative_p is None:
-            return rng.integers(self.units, size=count, dtype=np.uint32)
+            return uniform_inputs(rng, self.units, count)
         return self.cumulative_p.searchsorted(rng.random(count), "right").astype(np.uint32)
 
     def hastened(self) -> Self:
@@ -110,11 +119,11 @@ class Sparse:
     def relax(self, z: Floats) -> Relaxation:
         potentials = _scale(z)
         firing, following = np.empty((2, self.units + 1), np.uint32)
-        count = _seed(self.rows, self.targets, self.weights, z, potentials, firing)
+        graph = self.rows, self.targets, self.weights
+        count = sparse_kernels.seed(*graph, z, potentials, firing)
         while count:
             yield
-            graph = self.rows, self.targets, self.weights
-            count = _relax(*graph, potentials, firing, following, count)
+            count = sparse_kernels.relax(*graph, potentials, firing, following, count)
         return potentials
 
     def state(self, potentials: Potentials) -> _State:
@@ -149,7 +158,7 @@ def _numbers(name: str, given: ArrayLike, count: int) -> Floats:
 
 def _check_single_firing(incoming: Floats, steps: Floats) -> None:
     worst = int(np.argmax(incoming + steps))
-    if incoming[worst] + steps[worst] > 1 + 1e-13:  # allow for the rounding of the sum
+    if incoming[worst] + steps[worst] > 1 + 1e-11:  # allow for the rounding of the sum
         raise InputError(
             f"u0 and the weights into unit {worst} must add up to less than its threshold,"
             " or it could fire twice in one avalanche"
@@ -177,106 +186,13 @@ class _State:
     def __init__(self, network: Sparse, potentials: Potentials) -> None:
         self._network = network
         self._potentials = potentials.astype(np.uint64)
-        self._queue = np.empty(network.units + 1, np.uint32)
+        self._queue = np.empty(network.units + 1, np.int64)
 
     def drive(self, inputs: Inputs, size: Integers, duration: Integers) -> tuple[int, int, int]:
         network = self._network
-        graph = network.rows, network.targets, network.weights, network.steps
-        return _drive(*graph, self._potentials, self._queue, inputs, size, duration)
+        graph = network.rows, network.targets, network.weights, network.common_row
+        state = self._potentials, self._queue
+        return sparse_kernels.drive(*graph, network.steps, *state, inputs, size, duration)
 
     def potentials(self) -> Shares:
         return self._potentials.copy()
-
-
-# Indices are unsigned throughout, which spares numba's test for negative ones. A queue has one
-# spare slot: every target is written to it, and kept only if it fires.
-
-
-@kernel
-def _seed(
-    rows: Indices, targets: Indices, weights: Shares, z: Floats, u: Shares, firing: Indices
-) -> int:
-    """Add W(1 − z) to the potentials, and list the units that then fire."""
-    count = 0
-    for source in range(len(z)):
-        for edge in range(rows[source], rows[source + 1]):
-            target = targets[edge]
-            received = np.uint64(weights[edge] * (1 - z[source]))
-            u[target] += received
-            firing[count] = target
-            count += u[target] < received
-    return count
-
-
-@kernel
-def _relax(
-    rows: Indices,
-    targets: Indices,
-    weights: Shares,
-    u: Shares,
-    firing: Indices,
-    following: Indices,
-    count: int,
-) -> int:
-    """Run generations until it is time to pause. Returns the number of units still firing."""
-    work = 0
-    while count and work < WORK_PER_CALL:
-        found = 0
-        for position in range(count):
-            source = firing[position]
-            first, end = np.uint64(rows[source]), np.uint64(rows[source + 1])
-            for edge in range(first, end):
-                target, weight = targets[edge], weights[edge]
-                potential = u[target] + weight
-                u[target] = potential
-                following[np.uint64(found)] = target
-                found += potential < weight
-            work += 1 + np.int64(end - first)  # type: ignore[assignment]
-        count = found
-        for position in range(count):
-            firing[position] = following[position]
-    return count
-
-
-@kernel
-def _drive(
-    rows: Indices,
-    targets: Indices,
-    weights: Shares,
-    steps: Shares,
-    u: Shares,
-    queue: Indices,
-    inputs: Inputs,
-    size: Integers,
-    duration: Integers,
-) -> tuple[int, int, int]:
-    count = work = 0
-    for index in range(len(inputs)):
-        unit = inputs[index]
-        step = steps[unit]
-        potential = u[unit] + step
-        u[unit] = potential
-        if potential >= step:
-            continue
-
-        queue[0] = unit
-        fired, delivered, generations, generation_end = 1, 0, 0, 0
-        while delivered < fired:
-            begins = delivered == generation_end
-            generations += begins
-            generation_end = fired if begins else generation_end
-            source = queue[np.uint64(delivered)]
-            delivered += 1
-            first, end = np.uint64(rows[source]), np.uint64(rows[source + 1])
-            for edge in range(first, end):
-                target, weight = targets[edge], weights[edge]
-                potential = u[target] + weight
-                u[target] = potential
-                queue[np.uint64(fired)] = target
-                fired += potential < weight
-            work += 1 + np.int64(end - first)  # type: ignore[assignment]
-        size[count], duration[count] = fired, generations
-        count += 1
-        if work >= WORK_PER_CALL:
-            return index + 1, count, index + 1 + work
-    return len(inputs), count, len(inputs) + work

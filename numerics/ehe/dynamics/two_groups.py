@@ -57,7 +57,7 @@ class _Buckets:
 
 
 @kernel
-def _file(gaps: Integers, links: Links, bits: int, unit: int) -> None:
+def _file(gaps: Integers, links: Links, bits: int, unit: int | np.int64) -> None:
     """Move a unit from the list that it is in to the bucket of its gap."""
     after, before = links[unit, _NEXT], links[unit, _PREVIOUS]
     links[before, _NEXT], links[after, _PREVIOUS] = after, before
