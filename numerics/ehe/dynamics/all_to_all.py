@@ -61,7 +61,9 @@ class AllToAll:
 
     def relax(self, z: Floats) -> Relaxation:
         """Each generation is one binary search in the sorted gaps, however many units fire."""
+        yield
         gaps = self._unrelaxed_gaps(z)
+        yield
         firing = np.count_nonzero(gaps < 0, axis=1).astype(np.int64)
         gaps[gaps < 0] += self.circumference
         yield
@@ -70,6 +72,7 @@ class AllToAll:
         while firing.any():
             yield
             _relax(ordered, offset, passed, firing, self.within, self.between, self.circumference)
+        yield
         return self.potentials(gaps - offset[:, None])
 
     def _unrelaxed_gaps(self, z: Floats) -> Integers:

@@ -83,7 +83,9 @@ class ChainSimulator:
     def _start(self, rng: np.random.Generator) -> Generator[None, None, State]:
         network = self.network
         if self._run_in is None:
-            return network.state((yield from network.relax(rng.random(network.units))))
+            potentials = yield from network.relax(rng.random(network.units))
+            yield
+            return network.state(potentials)
         state = network.state(np.zeros(network.units, np.int64))
         # The sum of the phases turns by the same angle at every input, whichever unit receives
         # it. Only a random number of inputs can make it random.
