@@ -40,7 +40,7 @@ def figure(label="law"):
     x = numbers(range(1, 61))
     y, low, high = (numbers(scale * n**-1.5 for n in x) for scale in (0.4, 0.36, 0.44))
     law = (Series(label, "line", x, y), Series("simulation", "points", x, y, low, high))
-    band = Series("", "band", x, low=(-2,) * 60, high=(2,) * 60)
+    band = Series("allowed", "band", x, low=(-2,) * 60, high=(2,) * 60)
     residuals = (band, Series("", "points", x, numbers(n * 7 % 5 - 2 for n in x)))
     panels = (
         Panel("size", label, law, "log", "log"),

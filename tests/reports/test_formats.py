@@ -66,7 +66,7 @@ def test_markdown_has_only_our_markup_and_its_figures_exist(written):
     images = [written / t.attrs["src"] for t in inline if t.type == "image"]
     labels = [" ".join(ElementTree.parse(image).getroot().itertext()) for image in images]
     assert len(labels) == 2
-    assert "residual" in labels[0]
+    assert {"residual", "simulation", "allowed"} <= set(labels[0].split())
     assert "<img src=x" in labels[1]
 
 

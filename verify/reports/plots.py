@@ -26,12 +26,17 @@ _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_POINTS = 1000
 # Inches.
 _WIDTH, _LEFT, _RIGHT, _BOTTOM = 5.4, 0.85, 0.2, 0.52
-_MAIN, _STRIP, _GAP, _LEGEND_ROW = 2.4, 0.9, 0.12, 0.21
+_MAIN, _STRIP, _GAP, _LEGEND_ROW = 2.3, 1.15, 0.12, 0.21
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "avalanche-verify",
     "text.parse_math": False,
     "font.size": 10,
+    "legend.fontsize": 9.5,
+    "legend.frameon": False,
+    "legend.borderaxespad": 0.1,
+    "legend.columnspacing": 1.2,
+    "legend.labelspacing": 0.4,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#666666",
@@ -53,30 +58,27 @@ def draw(figure: Stored) -> list[str]:
 
 
 def _image(panels: Sequence[Stored]) -> str:
-    labels = [_label(series.get("label")) for series in panels[0].get("series") or ()]
-    labels = [label for label in labels if label]
-    columns = max(1, min(3, 62 // (max(map(len, labels), default=0) + 6)))
+    labels = {_label(s.get("label")) for panel in panels for s in panel.get("series") or ()} - {""}
+    columns = max(1, min(3, 68 // (max(map(len, labels), default=0) + 6)))
     heights = [_MAIN] + [_STRIP] * (len(panels) - 1)
     top = _BOTTOM + sum(heights) + _GAP * len(panels)
     total = top + _LEGEND_ROW * math.ceil(len(labels) / columns) + 0.08
     figure = Figure(figsize=(_WIDTH, total))
     first = None
-    for index, (panel, height) in enumerate(zip(panels, heights, strict=True)):
+    legend: dict[str, Any] = {}
+    for panel, height in zip(panels, heights, strict=True):
         top -= height + _GAP
         box = (_LEFT / _WIDTH, top / total, 1 - (_LEFT + _RIGHT) / _WIDTH, height / total)
         axes = figure.add_axes(box, sharex=first)
         if first is None:
             first = axes
             axes.set_xscale(_scale(panel, "x"))
-        entries = _fill(axes, panel)
-        if index == 0 and entries:
-            handles, names = zip(*entries, strict=True)
-            figure.legend(
-                handles, names, loc="upper center", ncols=columns, frameon=False, fontsize=9.5,
-                borderaxespad=0.1, columnspacing=1.2, handlelength=1.6, labelspacing=0.4,
-            )  # fmt: skip
+        for handle, name in _fill(axes, panel):
+            legend.setdefault(name, handle)
+    if legend:
+        figure.legend(legend.values(), legend.keys(), loc="upper center", ncols=columns)
     for axes in figure.axes:
-        _ticks(axes.yaxis, 6 if axes is first else 3)
+        _ticks(axes.yaxis, 6 if axes is first else 4)
         axes.tick_params(labelbottom=axes is figure.axes[-1])
     _ticks(axes.xaxis, 6)
     axes.set_xlabel(_label(panels[-1].get("x_label") or panels[0].get("x_label")))
