@@ -1,0 +1,78 @@
+"""The formula record: what the page shows and what the checks run are the same object."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from sympy import Basic, Expr, Rational, S, Symbol
+
+from derivations.scope import Definition, Scope
+from derivations.sources import Source
+
+
+@dataclass(frozen=True)
+class Step:
+    """One link of a derivation: a sentence, and the equation that is checked for it."""
+
+    says: str
+    left: Expr
+    right: Expr
+    cases: Sequence[Mapping[Symbol, int | Rational]] = ()
+    """The fixed values at which it is checked. With none, it is proved for all parameters."""
+    theorem: str = ""
+    """The known theorem that gives it in general; `cases` then guard our use of it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """A closed form, with what is needed to evaluate, check and print it.
+
+    Attributes
+    ----------
+    id
+        A path such as ``ehe/ring/size``.
+    label
+        The left-hand side, in LaTeX.
+    expression
+        The right-hand side. It may use the names in `definitions`.
+    domain
+        Conditions on the symbols, under which the formula is claimed.
+    variable
+        The size or duration symbol, if this is a distribution.
+    printed
+        The right-hand side as the source prints it, where that does not hold.
+    """
+
+    id: str
+    label: str
+    expression: Expr
+    source: Source
+    domain: tuple[Basic, ...]
+    variable: Symbol | None = None
+    definitions: tuple[Definition, ...] = ()
+    steps: tuple[Step, ...] = ()
+    printed: Expr | None = None
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(self.definitions, self.expression)
+
+    @cached_property
+    def symbols(self) -> tuple[Symbol, ...]:
+        """The parameters and the variable, by name."""
+        parts = (self.expression, *self.domain)
+        return tuple(sorted(set().union(*map(self.scope.free, parts)), key=str))
+
+    def at(self, **values: object) -> Expr:
+        """The expression with its definitions put in, and any symbols fixed by name."""
+        symbols = {symbol.name: symbol for symbol in self.symbols}
+        fixed = {symbols[name]: S.One * value for name, value in values.items() if name in symbols}
+        return self.scope.unfold(self.expression, fixed)
+
+    def as_printed(self) -> "Formula":
+        """The record of the printed form."""
+        if self.printed is None:
+            raise ValueError(f"{self.id} holds as printed")
+        return replace(
+            self, id=f"{self.id}/printed", expression=self.printed, printed=None, steps=()
+        )
