@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from platform import python_version
+from tempfile import TemporaryFile
 from typing import BinaryIO
 
 from numerics.errors import InputError
@@ -34,6 +35,20 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+
+
+def require_writable(folder: Path) -> None:
+    """Find out before a long job, not after it, that its results cannot be stored."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except FileExistsError:
+        raise InputError(f"cannot write into {folder}: it is a file, not a folder") from None
+    except OSError as error:
+        reason = error.strerror or error
+        raise InputError(
+            f"cannot write into {folder}: {reason}; choose another with --out"
+        ) from None
 
 
 def versions() -> dict[str, str]:

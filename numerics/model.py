@@ -114,6 +114,6 @@ class Model:
         """The fast simulator. An avalanche that reaches `cap` firings is censored."""
         raise NotImplementedError
 
-    def enumerate(self, quantity: str) -> Truth:
+    def enumerate(self, quantity: str, **extras: Any) -> Truth:
         """The exact value, from the dynamics alone. Raises `TooLarge` where that is infeasible."""
         raise TooLarge(f"{quantity} of {self.name} cannot be enumerated")

@@ -11,6 +11,7 @@ from numerics.errors import InputError, excerpt, unknown_name
 
 MAX_NUMBER_LENGTH = 1000
 MAX_DECIMAL_EXPONENT = 1000
+MAX_POINTS = 20_000_000  # of a law, evaluated at once
 
 _DECIMAL = r"[+-]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?"
 
@@ -72,8 +73,8 @@ class Whole:
         return int(number)
 
     def __str__(self) -> str:
-        most = f"{self.most:.0e}".replace("+0", "").replace("+", "")
-        most = most if self.most >= 10**5 and int(float(most)) == self.most else str(self.most)
+        digits = len(str(self.most)) - 1
+        most = f"1e{digits}" if digits > 4 and self.most == 10**digits else str(self.most)
         return f"a whole number from {self.least} to {most}" + (", or inf" * self.infinite)
 
 
@@ -111,3 +112,8 @@ class Choice:
 
     def __str__(self) -> str:
         return " or ".join(self.words)
+
+
+SEED = Whole(0, 10**40)
+DIGITS = Whole(1, 100_000)
+JOBS = Whole(1, 1024)

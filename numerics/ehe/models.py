@@ -62,10 +62,10 @@ class EHEModel(Model):
 
         return simulator_for(self, cap, from_rest)
 
-    def enumerate(self, quantity: str) -> Truth:
+    def enumerate(self, quantity: str, **extras: Any) -> Truth:
         from numerics.ehe.dynamics.enumeration import enumerate_quantity
 
-        return enumerate_quantity(self, quantity)
+        return enumerate_quantity(self, quantity, **extras)
 
 
 @dataclass(frozen=True)

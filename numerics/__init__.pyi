@@ -1,0 +1,11 @@
+from .ehe.models import EHEHomogeneous as EHEHomogeneous
+from .ehe.models import EHELine as EHELine
+from .ehe.models import EHENoSelf as EHENoSelf
+from .ehe.models import EHERing as EHERing
+from .ehe.models import EHETorus as EHETorus
+from .ehe.models import EHETwoSubnets as EHETwoSubnets
+from .errors import InputError as InputError
+from .errors import TooLarge as TooLarge
+from .predictions import law as law
+from .predictions import value as value
+from .simulation.simulate import simulate as simulate

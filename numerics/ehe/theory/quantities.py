@@ -1,0 +1,93 @@
+"""How each quantity of each named EHE network is found."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from derivations.ehe import all_to_all, chains, criticality, durations, subnets, torus
+from derivations.record import Formula
+from numerics.ehe import models
+from numerics.ehe.theory.abelian import Abelian, NoSelf
+from numerics.ehe.theory.durations import Duration
+from numerics.ehe.theory.lattices import RingVolume, TorusMean
+from numerics.errors import InputError
+from numerics.evaluation.closed_form import ClosedForm
+from numerics.evaluation.prediction import Prediction
+from numerics.evaluation.quantity import Quantity, by_enumeration, from_record, mean_of
+from numerics.model import Parameter, Support
+from numerics.parameters import Whole
+
+Build = Callable[[Any], Prediction]
+
+_MEANINGS = {
+    "size": "law of the number of firings",
+    "duration": "law of the number of generations",
+    "mean-size": "mean number of firings",
+    "mean-duration": "mean number of generations",
+    "second-generation": "mean size of the second generation",
+    "volume": "volume of the inhabited region",
+}
+
+
+def _common(**closed_forms: Build) -> tuple[Quantity, ...]:
+    """What every network has. Where no closed form is given, enumeration serves small cases."""
+    laws = {name: closed_forms.get(name, by_enumeration(name)) for name in ("size", "duration")}
+    builds = {
+        **laws,
+        **{f"mean-{name}": mean_of(law) for name, law in laws.items()},
+        **{name: by_enumeration(name) for name in ("second-generation", "volume")},
+        **{name.replace("_", "-"): build for name, build in closed_forms.items()},
+    }
+    return tuple(Quantity(name, _MEANINGS[name], build) for name, build in builds.items())
+
+
+def _critical(formula: Formula) -> Quantity:
+    meaning = "coupling at which the second generation has mean 1"
+    return Quantity("critical-alpha", meaning, from_record(formula), unused={"alpha": Fraction(0)})
+
+
+def _subnets_size(model: models.EHETwoSubnets) -> Prediction:
+    return from_record(subnets.TWO_SUBNETS if model.beta else subnets.UNCOUPLED)(model)
+
+
+def _composition(model: models.EHETwoSubnets, n: int) -> Prediction:
+    if n > model.units:
+        raise InputError(f"n must be from 1 to {model.units}, the number of units, not {n}")
+    support = Support(max(0, n - model.Ns), min(n, model.Ns))
+    return ClosedForm(subnets.COMPOSITION, model.parameters | {"n": n}, support).within_domain()
+
+
+QUANTITIES = {
+    models.EHEHomogeneous: (
+        *_common(
+            size=from_record(all_to_all.ABELIAN, Abelian),
+            duration=from_record(durations.HOMOGENEOUS_DURATION, Duration),
+            mean_size=from_record(all_to_all.ABELIAN_MEAN),
+            second_generation=from_record(criticality.SECOND_GENERATION),
+        ),
+        _critical(criticality.CRITICAL_ALPHA),
+    ),
+    models.EHENoSelf: (
+        *_common(
+            size=from_record(all_to_all.NO_SELF, NoSelf),
+            duration=from_record(durations.NO_SELF_DURATION, Duration),
+            mean_size=from_record(all_to_all.NO_SELF_MEAN),
+            second_generation=from_record(criticality.NO_SELF_SECOND_GENERATION),
+        ),
+        _critical(criticality.NO_SELF_CRITICAL_ALPHA),
+    ),
+    models.EHETwoSubnets: (
+        *_common(size=_subnets_size),
+        Quantity(
+            "composition",
+            "law of the firings in the first subnetwork, given the size n",
+            _composition,
+            extras={"n": Parameter(Whole(1), "size of the avalanche")},
+        ),
+    ),
+    models.EHERing: _common(
+        size=from_record(chains.RING), volume=from_record(chains.RING_VOLUME, RingVolume)
+    ),
+    models.EHELine: _common(size=from_record(chains.LINE_SUMMED)),
+    models.EHETorus: _common(mean_size=from_record(torus.TORUS_MEAN, TorusMean)),
+}

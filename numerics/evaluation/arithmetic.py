@@ -1,0 +1,138 @@
+"""The two scalar arithmetics that the interpreter runs on: rationals, and mpmath."""
+
+from collections.abc import Callable, Sequence
+from math import lgamma, log
+from typing import Any
+
+import gmpy2
+import sympy
+from gmpy2 import mpq
+from mpmath import MPContext
+
+from numerics.errors import TooLarge, Undefined
+from numerics.evaluation.budget import Budget, OverBudget
+from numerics.evaluation.surd import NotRational, Surd, bits, square_root
+
+MAX_EXACT_DIGITS = 3_000_000
+_BITS_PER_OPERATION = 8
+_MAX_MAGNITUDE = 100  # of an exponent or argument, in bits; mpmath slows without bound beyond
+
+_RATIONAL_FUNCTIONS: dict[type, Callable[..., Any]] = {
+    sympy.Abs: abs,
+    sympy.Max: max,
+    sympy.Min: min,
+    sympy.floor: lambda x: x.numerator // x.denominator,
+    sympy.ceiling: lambda x: -(-x.numerator // x.denominator),
+    sympy.KroneckerDelta: lambda x, y: int(x == y),
+}
+_MPMATH_NAMES = {
+    "Abs": "fabs",
+    "ceiling": "ceil",
+    **{name: name for name in ("floor", "exp", "log", "sin", "cos", "tan", "atan")},
+    **{name: name for name in ("gamma", "factorial", "binomial", "erf", "erfc")},
+}
+
+
+class Rationals:
+    """Exact. Raises `NotRational` for what it cannot hold."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+
+    @staticmethod
+    def is_closed_under(function: type) -> bool:
+        return function in _RATIONAL_FUNCTIONS
+
+    def constant(self, atom: sympy.Basic) -> Any:
+        if not atom.is_Rational:
+            raise NotRational
+        return mpq(atom.p, atom.q)
+
+    def total(self, terms: Sequence[Any]) -> Any:
+        return sum(terms, mpq(0))
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        if isinstance(exponent, Surd) or exponent.denominator > 2:
+            raise NotRational
+        if exponent.denominator == 2:
+            base = square_root(base)
+        times = int(exponent.numerator)
+        if base in (0, 1, -1) and times:
+            return base ** ((2 - times % 2) * (1 if times > 0 else -1))
+        self._allow(bits(base) * abs(times))
+        return base**times
+
+    def function(self, function: type, arguments: Sequence[Any]) -> Any:
+        if any(isinstance(argument, Surd) for argument in arguments):
+            raise NotRational
+        if function in _RATIONAL_FUNCTIONS:
+            return mpq(_RATIONAL_FUNCTIONS[function](*arguments))
+        if all(argument.denominator == 1 for argument in arguments):
+            whole = [int(argument) for argument in arguments]
+            if function is sympy.binomial:
+                return self._binomial(*whole)
+            if function in (sympy.factorial, sympy.gamma):
+                return self._factorial(whole[0] - (function is sympy.gamma))
+        raise NotRational
+
+    def _binomial(self, top: int, chosen: int) -> Any:
+        if chosen < 0 or 0 <= top < chosen:
+            return mpq(0)
+        chosen = min(chosen, top - chosen) if top >= 0 else chosen
+        self._allow(chosen * (3 * abs(top) // max(chosen, 1) + 3).bit_length())
+        return mpq(gmpy2.bincoef(top, chosen))
+
+    def _factorial(self, number: int) -> Any:
+        if number < 0:
+            raise Undefined("a factorial of a negative whole number")
+        self._allow(lgamma(min(number, 10**15) + 1) / log(2))
+        return mpq(gmpy2.fac(number))
+
+    def _allow(self, size: float) -> None:
+        if size > MAX_EXACT_DIGITS * 3.33:
+            raise OverBudget(f"an exact value here has more than {MAX_EXACT_DIGITS:,} digits")
+        self._budget.spend(size / _BITS_PER_OPERATION if size > 10_000 else size / 500)
+
+
+class Floats:
+    """mpmath, at the precision of a context of its own."""
+
+    def __init__(self, context: MPContext) -> None:
+        self.context = context
+
+    def rational(self, value: Any) -> Any:
+        return self.context.mpf(value.numerator) / value.denominator
+
+    def constant(self, atom: sympy.Basic) -> Any:
+        names = {sympy.pi: "pi", sympy.E: "e", sympy.EulerGamma: "euler", sympy.oo: "inf"}
+        if atom not in names:
+            raise Undefined(f"{atom} is not a real number")
+        return +getattr(self.context, names[atom])
+
+    def total(self, terms: Sequence[Any]) -> Any:
+        return self.context.fsum(terms)
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        self._allow([exponent])
+        return self._real(base**exponent)
+
+    def function(self, function: type, arguments: Sequence[Any]) -> Any:
+        if function in (sympy.Max, sympy.Min):
+            return _RATIONAL_FUNCTIONS[function](*arguments)
+        if function.__name__ not in _MPMATH_NAMES:
+            raise Undefined(f"{function.__name__} cannot be evaluated")
+        if function is not sympy.log:
+            self._allow(arguments)
+        try:
+            return self._real(getattr(self.context, _MPMATH_NAMES[function.__name__])(*arguments))
+        except ValueError as error:
+            raise Undefined(str(error)) from None
+
+    def _allow(self, values: Sequence[Any]) -> None:
+        if any(self.context.isfinite(x) and self.context.mag(x) > _MAX_MAGNITUDE for x in values):
+            raise TooLarge(f"an exponent or argument here exceeds 2^{_MAX_MAGNITUDE}")
+
+    def _real(self, value: Any) -> Any:
+        if value.imag or self.context.isnan(value):
+            raise Undefined("a value that is not real")
+        return value.real

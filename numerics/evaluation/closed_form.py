@@ -1,0 +1,117 @@
+"""Predictions that come straight from a formula record."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+from gmpy2 import mpq
+from mpmath import MPContext
+from numpy.typing import NDArray
+
+from derivations.printing import to_text
+from derivations.record import Formula
+from numerics.errors import InputError
+from numerics.evaluation.budget import Budget
+from numerics.evaluation.interpreter import Interpreter, operations
+from numerics.evaluation.prediction import Exact, Prediction, context_with, to_fraction
+from numerics.evaluation.surd import NotRational, Surd
+from numerics.evaluation.vectorised import Vectorised
+from numerics.evaluation.wide import Logs
+from numerics.model import Support
+
+WORST_FLOAT_ERROR = 1e-6
+"""A point with a larger bound on its relative error is worked again in mpmath."""
+
+_SYMPY_SLOWDOWN = 1000
+
+
+class ClosedForm(Prediction):
+    """A record at the given parameter values. Values that it has no symbol for are ignored."""
+
+    def __init__(
+        self, formula: Formula, values: Mapping[str, Any], support: Support | None = None
+    ) -> None:
+        self.formula, self.support = formula, support
+        self.method = str(formula.source)
+        self.parameters = {
+            symbol: mpq(values[symbol.name])
+            for symbol in formula.symbols
+            if symbol != formula.variable
+        }
+
+    def violated(self) -> sympy.Basic | None:
+        """A condition of the record's domain that the parameters fail, if there is one."""
+        holds = Interpreter(self.formula.scope, self.parameters, Budget(), context_with(50))
+        for condition in self.formula.domain:
+            if self.formula.variable not in condition.free_symbols and not holds(condition):
+                return condition
+        return None
+
+    def within_domain(self) -> "ClosedForm":
+        if (condition := self.violated()) is not None:
+            raise InputError(f"{self.formula.id} needs {to_text(condition)}")
+        return self
+
+    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
+        interpreter = Interpreter(self.formula.scope, self.parameters, budget)
+
+        def evaluate(point: dict[sympy.Symbol, mpq]) -> Exact:
+            try:
+                value = interpreter(self.formula.expression, point)
+            except NotRational:
+                return self._by_sympy(point, budget)
+            return self._by_sympy(point, budget) if isinstance(value, Surd) else to_fraction(value)
+
+        return self._each(evaluate, points, budget)
+
+    def _by_sympy(self, point: dict[sympy.Symbol, mpq], budget: Budget) -> Exact:
+        # A cheap numerical pass first: it refuses what would keep SymPy busy without end.
+        trial = Budget((budget.limit - budget.spent) / _SYMPY_SLOWDOWN)
+        expression, scope = self.formula.expression, self.formula.scope
+        Interpreter(scope, self.parameters, trial, context_with(15))(expression, point)
+        budget.spend(trial.spent * _SYMPY_SLOWDOWN)
+        values = {s: sympy.Rational(to_fraction(x)) for s, x in (self.parameters | point).items()}
+        value = sympy.expand(scope.unfold(expression, values))
+        return Fraction(value.p, value.q) if value.is_Rational else value
+
+    def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
+        interpreter = Interpreter(self.formula.scope, self.parameters, budget, context)
+        return self._each(lambda at: interpreter(self.formula.expression, at), points, budget)
+
+    def _each(
+        self, evaluate: Callable[..., Any], points: Sequence[int], budget: Budget
+    ) -> list[Any]:
+        variable = self.formula.variable
+        budget.spend(len(points) * operations(self.formula.expression, self.formula.scope) * 3)
+        values, after_first = [], 0.0
+        for done, point in enumerate(points):
+            values.append(evaluate({variable: mpq(point)} if variable else {}))
+            # The first point pays for what all of them share; the next ones show the pace.
+            if done == 0:
+                after_first = budget.spent
+            else:
+                budget.expect((budget.spent - after_first) / done * (len(points) - done - 1) / 2)
+        return values
+
+    def _guard_digits(self) -> int:
+        """1 − alpha can cancel as many digits as alpha has, and alike at both precisions."""
+        bits = (
+            x.numerator.bit_length() + x.denominator.bit_length() for x in self.parameters.values()
+        )
+        return super()._guard_digits() + max(bits, default=0) * 2 // 3
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        logs = self._rough_logs(points)
+        doubtful = ~((logs.error <= WORST_FLOAT_ERROR) & (logs.log < np.inf)) | np.isnan(logs.sign)
+        if doubtful.any():
+            for field, values in zip(logs, super()._logs(points[doubtful]), strict=True):
+                field[doubtful] = values
+        return logs
+
+    def _rough_logs(self, points: NDArray[np.int64]) -> Logs:
+        """A hand-tuned evaluator overrides this, and a test ties it to the record."""
+        formula, context = self.formula, context_with(20 + self._guard_digits())
+        at = {formula.variable: points.astype(float)} if formula.variable else {}
+        return Vectorised(formula.scope, self.parameters, Budget(), context)(formula.expression, at)

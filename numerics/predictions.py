@@ -1,0 +1,98 @@
+"""The public way to evaluate a model's laws and numbers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.catalogue import quantity_named
+from numerics.errors import InputError
+from numerics.evaluation.derived import whole_support
+from numerics.evaluation.prediction import Prediction
+from numerics.model import Model, Support
+from numerics.parameters import DIGITS
+
+
+@dataclass(frozen=True)
+class Law:
+    """A distribution. Each method takes the points to evaluate at, by default all of them."""
+
+    support: Support
+    _prediction: Prediction
+
+    def exact(self, at: Iterable[int] | None = None) -> dict[int, Any]:
+        """Probabilities as `Fraction`s, or as SymPy expressions where they are irrational."""
+        points = self._points(at).tolist()
+        return dict(zip(points, self._prediction.exact(points), strict=True))
+
+    def precise(self, digits: int, at: Iterable[int] | None = None) -> dict[int, Any]:
+        """Probabilities as mpmath numbers, confirmed to `digits` at a second precision."""
+        points = self._points(at).tolist()
+        values = self._prediction.precise(int(DIGITS.read(digits, "digits")), points)
+        return dict(zip(points, values, strict=True))
+
+    def log_pmf(self, at: Iterable[int] | None = None) -> NDArray[np.float64]:
+        """Natural logarithms of the probabilities, which do not underflow."""
+        return self._prediction.logs(self._points(at)).log
+
+    def pmf(self, at: Iterable[int] | None = None) -> NDArray[np.float64]:
+        return np.exp(self.log_pmf(at))
+
+    def _points(self, at: Iterable[int] | None) -> NDArray[np.int64]:
+        at = whole_support(self._prediction) if at is None else at
+        if isinstance(at, range):
+            return np.arange(at.start, at.stop, at.step)
+        points = np.asarray(at if isinstance(at, np.ndarray) else list(at))
+        if points.ndim != 1 or points.dtype.kind not in "iuf" or np.any(points != np.floor(points)):
+            raise InputError("a law is evaluated at a sequence of whole numbers")
+        return points.astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Value:
+    """A single number. `float(value)` gives it in floating point."""
+
+    _prediction: Prediction
+
+    def exact(self) -> Any:
+        """A `Fraction`, or a SymPy expression where the number is irrational."""
+        return self._prediction.exact()[0]
+
+    def precise(self, digits: int) -> Any:
+        """An mpmath number, confirmed to `digits` at a second precision."""
+        return self._prediction.precise(int(DIGITS.read(digits, "digits")))[0]
+
+    def __float__(self) -> float:
+        return float(self._prediction.logs().values[0])
+
+
+def law(model: Model, quantity: str = "size", **extras: Any) -> Law:
+    """A distribution of a model, such as its sizes or durations.
+
+    Examples
+    --------
+    >>> from numerics import EHEHomogeneous
+    >>> law(EHEHomogeneous(N=4, alpha="2/3"), "size").exact([1, 2])
+    {1: Fraction(25, 54), 2: Fraction(2, 9)}
+    """
+    prediction = quantity_named(type(model), quantity).predict(model, **extras)
+    if prediction.support is None:
+        raise InputError(f"{quantity} is not a distribution: use numerics.value")
+    return Law(prediction.support, prediction)
+
+
+def value(model: Model, quantity: str, **extras: Any) -> Value:
+    """A number of a model, such as its mean size.
+
+    Examples
+    --------
+    >>> from numerics import EHEHomogeneous
+    >>> value(EHEHomogeneous(N=4, alpha="2/3"), "mean-size").exact()
+    Fraction(2, 1)
+    """
+    prediction = quantity_named(type(model), quantity).predict(model, **extras)
+    if prediction.support is not None:
+        raise InputError(f"{quantity} is a distribution: use numerics.law")
+    return Value(prediction)
