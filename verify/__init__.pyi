@@ -1,0 +1,2 @@
+from .evidence import Verdict as Verdict
+from .runner import run as run

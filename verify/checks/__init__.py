@@ -1,0 +1,1 @@
+"""The generic checks, which work for any record, model and quantity."""

@@ -1,0 +1,69 @@
+"""The figure of a law against a sample, with residuals."""
+
+import numpy as np
+from scipy import special
+
+from verify.figures import Figure, Numbers, Panel, Series, numbers
+from verify.statistics.law import LawTest, Table
+from verify.statistics.proportions import Floats
+
+_CURVE_POINTS = 200
+
+
+def law_figure(
+    caption: str,
+    variable: str,
+    origin: str,
+    table: Table,
+    test: LawTest,
+    control: LawTest,
+    level: float,
+) -> Figure:
+    x, widths = _positions(test, table)
+    low, high = test.bins.interval(0.05)
+    places = np.unique(np.geomspace(1, max(len(table.log), 1), _CURVE_POINTS).astype(int)) - 1
+    places = places[places < len(table.log)]
+    floor = np.min(test.expected / widths) / 100
+    curve = np.where(table.pmf[places] >= floor, table.pmf[places], np.nan)
+    # The last bin has no width if it is open-ended, and so only a residual.
+    shown = slice(None, -1 if table.rest > test.expected[-1] / 100 else None)
+    y, low_bars, high_bars = (numbers((y / widths)[shown]) for y in (test.bins.share, low, high))
+    law = Panel(
+        variable,
+        "probability",
+        (
+            Series("formula", "line", numbers(places + table.first), numbers(curve), colour=0),
+            Series(
+                f"{origin}, 95% interval", "points", numbers(x[shown]), y, low_bars, high_bars, 1
+            ),
+        ),
+        "log" if table.first > 0 and x[-1] > 12 else "linear",
+        "log",
+    )
+    limit = -special.stdtrit(test.bins.freedom, level / (4 * len(x)))
+    ends = numbers([x[0], x[-1]])
+    residuals = (
+        Series("not refuted", "band", ends, (), numbers([-limit] * 2), numbers([limit] * 2), 0),
+        Series(
+            "control", "dashed", numbers(_positions(control, table)[0]), _scores(control), colour=2
+        ),
+        Series("formula", "points", numbers(x), _scores(test), colour=1),
+    )
+    strip = Panel(variable, "residual (s.e.)", residuals, law.x_scale, residuals=True)
+    return Figure(f"The formula against {caption}. Rare values are pooled.", (law, strip))
+
+
+def _positions(test: LawTest, table: Table) -> tuple[Floats, Floats]:
+    """Each bin's centre of mass, and the width that gives it the law's height there."""
+    edges = np.minimum(test.edges, table.stop - 1)
+    values = np.arange(table.first, table.stop)
+    if not len(values):
+        return test.edges.astype(float), np.ones(len(edges))
+    mass = np.maximum(np.add.reduceat(table.pmf, edges - table.first), 1e-300)
+    centres = np.add.reduceat(table.pmf * values, edges - table.first) / mass
+    return centres, mass / np.maximum(np.interp(centres, values, table.pmf), 1e-300)
+
+
+def _scores(test: LawTest) -> Numbers:
+    variance = np.maximum(test.expected * (1 - test.expected), 1e-300) / test.bins.effective
+    return numbers((test.bins.share - test.expected) / np.sqrt(variance))

@@ -1,0 +1,51 @@
+"""The ring, the line and the torus."""
+
+from derivations.ehe import assemblies, chains, networks, torus
+from numerics.ehe.models import EHELine, EHERing, EHETorus
+from verify.checks.comparison import SameAs
+from verify.checks.standard import holds, misprinted
+from verify.checks.subject import Subject
+from verify.checks.symbolic import AtFixedSizes
+from verify.claims.ehe.general_theory import from_assemblies
+
+_volume = Subject(chains.RING_VOLUME, EHERing, "volume")
+_line = Subject(chains.LINE, EHELine, "size")
+_summed = Subject(chains.LINE_SUMMED, EHELine, "size")
+
+CLAIMS = (
+    holds(
+        "The law of avalanche sizes on the ring.",
+        Subject(chains.RING, EHERing, "size"),
+        from_assemblies(chains.RING, networks.ring, range(3, 7)),
+    ),
+    holds(
+        "The volume of the ring's inhabited region is the product over its eigenvalues.",
+        _volume,
+        AtFixedSizes(
+            chains.RING_VOLUME,
+            "the determinant of Eq. 18",
+            lambda N: assemblies.volume(networks.ring(N), range(N)),
+            (3, 4, 5, 6),
+        ),
+    ),
+    misprinted(
+        "As printed, the ring's volume is 1 minus that product.",
+        _volume,
+        {"N": 5, "alpha": "3/5"},
+        "0.41436",
+    ),
+    holds(
+        "The law of avalanche sizes on the line.",
+        _line,
+        from_assemblies(chains.LINE, networks.line, range(2, 5)),
+    ),
+    holds(
+        "The line's size law with its sums done, so that each size costs the same at any N.",
+        _summed,
+        SameAs(_summed, "Eq. 79", _line.predict),
+    ),
+    holds(
+        "The mean avalanche size on the periodic grid.",
+        Subject(torus.TORUS_MEAN, EHETorus, "mean-size"),
+    ),
+)

@@ -1,0 +1,68 @@
+"""Two coupled subnetworks."""
+
+from collections.abc import Iterator
+
+from sympy import binomial, cancel
+
+from derivations.ehe import assemblies, networks, subnets
+from derivations.symbols import beta
+from numerics.ehe.models import EHETwoSubnets
+from verify.checks.standard import holds
+from verify.checks.subject import Subject
+from verify.checks.symbolic import Equation, Identity
+from verify.claims.ehe.general_theory import from_assemblies
+
+
+def _limits() -> Iterator[Equation]:
+    for Ns in (1, 2, 3):
+        for n in range(1, 2 * Ns + 1):
+            fixed = {"Ns": Ns, "n": n}
+            limit = cancel(subnets.TWO_SUBNETS.at(**fixed)).subs(beta, 0)
+            yield Equation(fixed, subnets.UNCOUPLED.at(**fixed), limit)
+
+
+def _compositions() -> Iterator[Equation]:
+    for Ns in (1, 2):
+        for n in range(1, 2 * Ns + 1):
+            weights, counts = networks.two_subnets(Ns), range(max(0, n - Ns), min(n, Ns) + 1)
+            terms = {
+                k: binomial(Ns, k)
+                * binomial(Ns, n - k)
+                * assemblies.assembly_probability(weights, [*range(k), *range(Ns, Ns + n - k)])
+                for k in counts
+            }
+            for k, term in terms.items():
+                fixed = {"Ns": Ns, "n": n, "k": k}
+                yield Equation(fixed, subnets.COMPOSITION.at(**fixed), term / sum(terms.values()))
+
+
+def _sizes(model: EHETwoSubnets) -> list[dict[str, int]]:
+    every = range(1, model.units + 1)
+    return [{"n": n} for n in (every if model.Ns <= 4 else (1, model.Ns - 3, model.units - 1))]
+
+
+CLAIMS = (
+    holds(
+        "The law of avalanche sizes on two coupled subnetworks.",
+        Subject(subnets.TWO_SUBNETS, EHETwoSubnets, "size", where=lambda model: model.beta > 0),
+        from_assemblies(subnets.TWO_SUBNETS, networks.two_subnets, range(1, 3), "Ns"),
+    ),
+    holds(
+        "Given an avalanche's size, how many of its units lie in the first subnetwork.",
+        Subject(subnets.COMPOSITION, EHETwoSubnets, "composition", lambda m: m.beta > 0, _sizes),
+        Identity(
+            "Equal to the share of Eq. 20 in each composition, as an identity at Ns = 1, 2.",
+            _compositions,
+            subnets.COMPOSITION,
+        ),
+    ),
+    holds(
+        "At beta = 0, where Eq. 77 is 0/0, the Abelian law of one subnetwork holds.",
+        Subject(subnets.UNCOUPLED, EHETwoSubnets, "size", where=lambda model: model.beta == 0),
+        Identity(
+            "Equal to the limit of Eq. 77 as beta tends to 0, as an identity at Ns = 1, 2, 3.",
+            _limits,
+            subnets.UNCOUPLED,
+        ),
+    ),
+)

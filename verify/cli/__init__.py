@@ -1,0 +1,48 @@
+"""The `verify` command. Its modules import nothing heavy until a command runs."""
+
+import os
+import sys
+import traceback
+from typing import NoReturn
+
+import click
+
+from numerics.errors import InputError
+from verify.cli.group import verify
+
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(status_of(sys.argv[1:]))
+
+
+def status_of(arguments: list[str]) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        with verify.make_context("verify", list(arguments)) as context:
+            status = verify.invoke(context)
+        sys.stdout.flush()
+        return status or 0
+    except click.exceptions.Exit as request:
+        return request.exit_code
+    except click.ClickException as error:
+        error.show()
+    except InputError as error:
+        click.echo(f"verify: {error}", err=True)
+    except KeyboardInterrupt:
+        click.echo("verify: interrupted", err=True)
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more on leaving, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except (MemoryError, OSError) as error:
+        click.echo(f"verify: {error or 'out of memory'}", err=True)
+    except Exception:
+        # A fault of ours. Python's own status for it, 1, would read as a disagreement.
+        traceback.print_exc()
+    return BAD_INPUT

@@ -1,0 +1,105 @@
+"""`verify list` and `verify show`."""
+
+from typing import Any
+
+import click
+
+from verify.cli import options
+from verify.cli.terminal import print_json, print_table, say
+
+
+@click.command("list", short_help="List the claims, or the models and their quantities.")
+@click.argument("patterns", nargs=-1, metavar="[PATTERN]...")
+@click.option("--models", is_flag=True, help="List models, parameters and quantities instead.")
+@options.json_option
+def list_command(patterns: tuple[str, ...], models: bool, as_json: bool) -> None:
+    """List the built-in claims, or those that match a PATTERN such as ehe/ring."""
+    if models:
+        _list_models(patterns, as_json)
+        return
+    from verify.claims import select
+    from verify.results import claim_json
+
+    claims = select(patterns)
+    if as_json:
+        print_json({"claims": [claim_json(claim) for claim in claims]})
+    else:
+        rows = ((claim.id, claim.expected, claim.statement) for claim in claims)
+        print_table(("claim", "expected", "statement"), rows)
+
+
+def _list_models(patterns: tuple[str, ...], as_json: bool) -> None:
+    from numerics.catalogue import model_named, models
+
+    names = [name for name in models() if not patterns or any(p in name for p in patterns)]
+    described = [_model_json(model_named(name)) for name in names or patterns]
+    if as_json:
+        print_json({"models": described})
+        return
+    for model in described:
+        say(f"{model['name']}: {model['summary']}")
+        for name, spec in model["parameters"].items():
+            default = "" if spec["required"] else f"; default {spec['default'] or 'derived'}"
+            say(f"  {name + '=':<20}{spec['meaning']}; {spec['range']}{default}")
+        for name, quantity in model["quantities"].items():
+            takes = "".join(f"; takes {extra}=" for extra in quantity["parameters"])
+            say(f"  {name:<19} {quantity['meaning']}{takes}")
+        say()
+
+
+def _model_json(model: Any) -> dict[str, Any]:
+    from numerics.catalogue import quantities
+
+    return {
+        "name": model.name,
+        "summary": model.__doc__.splitlines()[0],
+        "parameters": _parameters_json(model.declared()),
+        "quantities": {
+            name: {"meaning": quantity.meaning, "parameters": _parameters_json(quantity.extras)}
+            for name, quantity in quantities(model).items()
+        },
+    }
+
+
+def _parameters_json(declared: Any) -> dict[str, Any]:
+    from numerics.parameters import as_text
+
+    return {
+        name: {
+            "meaning": spec.meaning,
+            "range": str(spec.kind),
+            "required": spec.required,
+            "default": None if spec.required or spec.default is None else as_text(spec.default),
+        }
+        for name, spec in declared.items()
+    }
+
+
+@click.command("show", short_help="Show one claim: its formula, domain and derivation.")
+@click.argument("name", metavar="CLAIM")
+@options.json_option
+def show_command(name: str, as_json: bool) -> None:
+    """Show a claim's statement, source, formula, domain and derivation."""
+    from derivations.printing import conditions, to_text
+    from verify.checks.symbolic import scope_of
+    from verify.claims import claim_named
+    from verify.results import claim_json
+
+    claim = claim_named(name)
+    if as_json:
+        print_json(claim_json(claim))
+        return
+    say(f"{claim.id}\n{claim.statement}\n")
+    if claim.cited:
+        say(f"Source:    {claim.cited}")
+    say(
+        f"Expected:  {claim.expected}" + (f"; {claim.correction} holds" if claim.correction else "")
+    )
+    if formula := claim.formula:
+        say(f"Formula:   {to_text(formula.expression)}")
+        for defined, value in formula.definitions:
+            say(f"  where    {to_text(defined)} = {to_text(value)}")
+        say(f"Domain:    {', '.join(map(to_text, conditions(formula)))}")
+        for number, step in enumerate(formula.steps, 1):
+            say(f"\n{number}. {step.says} Checked {scope_of(step)}.")
+            say(f"     {to_text(step.left)}\n   = {to_text(step.right)}")

@@ -1,0 +1,128 @@
+"""`verify eval`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import click
+
+from numerics.errors import InputError, TooLarge
+from numerics.parameters import DIGITS, as_text
+from verify.cli import options
+from verify.cli.terminal import notice, print_json, say
+
+if TYPE_CHECKING:
+    from numerics.evaluation.prediction import Prediction
+
+_DEFAULT_DIGITS = 15
+_MOST_POINTS_IN_MPMATH = 2000
+_FIRST_POINTS = 20
+
+
+@click.command("eval", short_help="Evaluate a law or a number.")
+@click.argument("model_name", metavar="MODEL")
+@click.argument("quantity_name", metavar="QUANTITY")
+@options.assignments_argument
+@click.option(
+    "--at", metavar="POINTS", help="Sizes or durations, such as 1:10,500.  [default: all]"
+)
+@click.option("--exact", is_flag=True, help="Give exact values.")
+@click.option(
+    "--digits", metavar="D", callback=options.reading(DIGITS), help="Give D correct digits."
+)
+@click.option("--enumerate", "by_enumeration", is_flag=True, help="Count states; use no formula.")
+@options.json_option
+def eval_command(
+    model_name: str,
+    quantity_name: str,
+    assignments: dict[str, str],
+    at: str | None,
+    exact: bool,
+    digits: int | None,
+    by_enumeration: bool,
+    as_json: bool,
+) -> None:
+    """Evaluate a QUANTITY of a MODEL; `verify list --models` names them.
+
+    \b
+      verify eval ehe-homogeneous size N=4 alpha=2/3 --exact
+      verify eval ehe-ring size N=1000 alpha=0.9999 --at 70:72 --digits 40
+
+    By default a few values come to 15 digits, and many come from float64, each to the digits
+    that its error bound leaves.
+    """
+    from numerics.catalogue import model_named, quantity_named
+    from numerics.evaluation.derived import Tabulated
+
+    if exact and digits:
+        raise InputError("give --exact or --digits, not both")
+    model_class = model_named(model_name)
+    quantity = quantity_named(model_class, quantity_name)
+    model, extras = quantity.split(model_class, assignments)
+    prediction = quantity.build(model, **extras)
+    if by_enumeration:
+        prediction = Tabulated.like(prediction, model.enumerate(quantity.name, **extras))
+        exact = not digits
+    points = _points(prediction, at, quantity.name)
+    texts = _texts(prediction, points, exact, digits)
+    is_number = prediction.support is None and prediction.labels is None
+    keys = map(str, points) if prediction.labels is None else prediction.labels
+    if as_json:
+        given = {
+            k: as_text(v)
+            for k, v in (model.parameters | extras).items()
+            if k not in quantity.unused
+        }
+        about = {"model": model.name, "quantity": quantity.name, "parameters": given}
+        values = (
+            {"value": texts[0]} if is_number else {"values": dict(zip(keys, texts, strict=True))}
+        )
+        print_json(about | {"method": prediction.method} | values)
+    else:
+        notice(f"{quantity.name} of {model.name}, from {prediction.method}")
+        say(texts[0] if is_number else "\n".join(map("\t".join, zip(keys, texts, strict=True))))
+
+
+def _points(prediction: Prediction, at: str | None, name: str) -> Sequence[int]:
+    from numerics.evaluation.derived import whole_support
+    from numerics.evaluation.prediction import NUMBER
+
+    if prediction.support is None:
+        if at is not None:
+            raise InputError(f"{name} is not a distribution, so --at does not apply")
+        return NUMBER if prediction.labels is None else range(len(prediction.labels))
+    if at is not None:
+        return options.read_points(at)
+    if prediction.support.last is None:
+        notice(
+            f"This law has no largest value. It is shown up to {_FIRST_POINTS}; --at gives more."
+        )
+        return range(prediction.support.first, _FIRST_POINTS + 1)
+    try:
+        return whole_support(prediction)
+    except TooLarge as error:
+        raise TooLarge(f"{error}. Choose some with --at") from None
+
+
+def _texts(
+    prediction: Prediction, points: Sequence[int], exact: bool, digits: int | None
+) -> list[str]:
+    from numerics.evaluation.budget import BRISK, OverBudget
+    from numerics.evaluation.text import exact_text, log_texts, precise_text
+
+    try:
+        if exact:
+            return [exact_text(value) for value in prediction.exact(points)]
+        if digits:
+            return [precise_text(value, digits) for value in prediction.precise(digits, points)]
+        if len(points) <= _MOST_POINTS_IN_MPMATH:
+            with suppress(TooLarge):
+                values = prediction.precise(_DEFAULT_DIGITS, points, BRISK)
+                return [precise_text(value, _DEFAULT_DIGITS) for value in values]
+        return log_texts(prediction.logs(points))
+    except OverBudget as error:
+        ways = ["fewer points with --at"] * (len(points) > 1) + ["a smaller model"]
+        ways += ["leaving out --exact and --digits"] * bool(exact or digits)
+        raise TooLarge(f"{error}. Try {', or '.join(ways)}") from None

@@ -1,0 +1,99 @@
+"""`verify run`, and the summary that every command which runs claims prints."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from verify.cli import options
+from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
+
+if TYPE_CHECKING:
+    from verify.claim import Claim, Profile
+    from verify.results import Report, Result
+
+
+@click.command("run", short_help="Check the claims and write the report (the default).")
+@click.argument("patterns", nargs=-1, metavar="[PATTERN]...")
+@options.profile_option
+@options.out_option()
+@options.seed_option
+@options.jobs_option
+@options.json_option
+def run_command(
+    patterns: tuple[str, ...],
+    profile: Profile,
+    out: Path,
+    seed: int,
+    jobs: int | None,
+    as_json: bool,
+) -> int:
+    """Check the built-in claims, and write report.html, report.md, report.json and junit.xml.
+
+    A PATTERN is part of a claim's id, such as ehe/ring or size, and may hold * and ?.
+    """
+    from verify.claims import select
+
+    report = run_and_write(select(patterns), out, profile, seed, jobs)
+    if as_json:
+        print_json(report.to_json())
+    else:
+        print_summary(report)
+    return report.status
+
+
+def run_and_write(
+    claims: Sequence[Claim], out: Path, profile: Profile, seed: int, jobs: int | None, **more: Any
+) -> Report:
+    """Run claims under a progress bar, and write their reports."""
+    from numerics.files import require_writable
+    from verify.runner import run_claims
+
+    require_writable(out)
+    with progress_bar("", len(claims)) as bar:
+        report = run_claims(
+            claims,
+            profile,
+            seed,
+            jobs,
+            starting=lambda claim: bar.advance(int(claim is not claims[0]), claim.id),
+            **more,
+        )
+        bar.advance(1, "writing the report")
+        report.write(out)
+    notice(f"Report: {out / 'report.html'}")
+    return report
+
+
+def print_summary(report: Report) -> None:
+    print_table(("claim", "verdict", "", "evidence"), map(_row, report.results))
+    for result in report.results:
+        if result.outcome != "as expected":
+            _explain(result)
+    outcomes = Counter(result.outcome for result in report.results)
+    counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common())
+    say(f"\n{counts} ({report.profile} profile, seed {report.seed}, {report.seconds:.0f} s)")
+
+
+def _row(result: Result) -> tuple[str, ...]:
+    plain = result.outcome == "as expected"
+    remark = "as expected" if plain and result.verdict != "agrees" else ""
+    if result.outcome in ("unexpected", "crashed"):
+        remark = result.outcome.upper()
+    kinds = dict.fromkeys(item.kind for item in result.evidence if item.verdict == result.verdict)
+    return result.claim.id, result.verdict, remark, " ".join(kinds)
+
+
+def _explain(result: Result) -> None:
+    say(f"\n{result.claim.id}: {result.verdict}, expected {result.claim.expected}")
+    for item in result.evidence:
+        if item.verdict != result.claim.expected:
+            say(f"  {item.kind}: {item.summary}")
+            if item.counterexample:
+                say(f"    {item.counterexample}")
+    for crash in result.errors:
+        say(f"  crashed in {crash.message}")

@@ -1,0 +1,80 @@
+"""Printing: results to standard output, progress and notices to standard error."""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_STYLES = {"agrees": "green", "refuted": "red", "inconclusive": "yellow"}
+
+
+def printable(text: object) -> str:
+    """A user's text, with what a terminal would obey spelt out."""
+    return _CONTROL_CHARACTER.sub(lambda match: repr(match[0])[1:-1], str(text))
+
+
+def say(text: object = "") -> None:
+    click.echo(printable(text))
+
+
+def notice(text: object) -> None:
+    click.echo(printable(text), err=True)
+
+
+def print_json(content: Any) -> None:
+    click.echo(json.dumps(content, allow_nan=False))
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    from rich.box import SIMPLE_HEAD
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for place, column in enumerate(columns):
+        table.add_column(column, no_wrap=place == 0, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(printable(cell), _STYLES.get(str(cell), "")) for cell in row))
+    console = Console(width=None if sys.stdout.isatty() else 1000)
+    with console.capture() as captured:
+        console.print(table)
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+class Bar(NamedTuple):
+    progress: Progress
+    task: TaskID
+
+    def advance(self, amount: int, description: str | None = None) -> None:
+        self.progress.update(
+            self.task, advance=amount, description=description and printable(description)
+        )
+
+
+@contextmanager
+def progress_bar(description: str, total: int) -> Iterator[Bar]:
+    """Shown on a terminal only, and gone when done."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    with Progress(
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        disable=not sys.stderr.isatty(),
+    ) as progress:
+        yield Bar(progress, progress.add_task(description, total=total))

@@ -1,0 +1,162 @@
+"""What a run found, and its stored form, report.json."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from enum import StrEnum
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from derivations.printing import conditions, to_latex, to_text
+from derivations.record import Formula
+from numerics.files import versions
+from verify.checks.symbolic import scope_of
+from verify.claim import Claim, Profile
+from verify.evidence import Evidence, Verdict, combine
+
+FORMAT = 1
+ERROR_BUDGET = 0.001
+"""The chance that a run of true claims fails."""
+
+
+class Outcome(StrEnum):
+    AS_EXPECTED = "as expected"
+    UNEXPECTED = "unexpected"
+    CRASHED = "crashed"
+    INCONCLUSIVE = "inconclusive"
+
+
+_STATUS = {Outcome.UNEXPECTED: 1, Outcome.CRASHED: 2, Outcome.INCONCLUSIVE: 3}
+
+
+@dataclass(frozen=True)
+class Crash:
+    message: str
+    traceback: str
+
+
+@dataclass(frozen=True)
+class Result:
+    claim: Claim
+    evidence: tuple[Evidence, ...]
+    errors: tuple[Crash, ...]
+    seconds: float
+
+    @property
+    def verdict(self) -> Verdict:
+        unfinished = [Verdict.INCONCLUSIVE] * len(self.errors)
+        return combine([*(item.verdict for item in self.evidence), *unfinished])
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.verdict not in (self.claim.expected, Verdict.INCONCLUSIVE):
+            return Outcome.UNEXPECTED
+        if self.errors:
+            return Outcome.CRASHED
+        return Outcome.AS_EXPECTED if self.verdict == self.claim.expected else Outcome.INCONCLUSIVE
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **claim_json(self.claim),
+            "verdict": self.verdict,
+            "outcome": self.outcome,
+            "seconds": round(self.seconds, 3),
+            "errors": [asdict(crash) for crash in self.errors],
+            "evidence": [item.to_json() for item in self.evidence],
+        }
+
+
+@dataclass(frozen=True)
+class Report:
+    """The results of a run. `status` is the exit status of `verify run`."""
+
+    results: tuple[Result, ...]
+    title: str
+    profile: Profile
+    seed: int
+    statistical_tests: int
+    created: datetime
+    seconds: float
+    notes: Sequence[str] = ()
+
+    @property
+    def status(self) -> int:
+        """The first that applies of a disagreement, a crash and an open question."""
+        return min((_STATUS[r.outcome] for r in self.results if r.outcome in _STATUS), default=0)
+
+    @property
+    def verdicts(self) -> dict[str, Verdict]:
+        return {result.claim.id: result.verdict for result in self.results}
+
+    def to_json(self) -> dict[str, Any]:
+        """The content of report.json."""
+        sources = (result.claim.cited for result in self.results)
+        papers = [source.paper for source in sources if source and source.paper]
+        content = {
+            "format": FORMAT,
+            "title": self.title,
+            "status": self.status,
+            "profile": self.profile,
+            "seed": self.seed,
+            "created": self.created.isoformat(timespec="seconds"),
+            "seconds": round(self.seconds, 1),
+            "versions": versions(),
+            "error_budget": ERROR_BUDGET,
+            "statistical_tests": self.statistical_tests,
+            "notes": self.notes,
+            "papers": {paper.key: asdict(paper) for paper in papers},
+            "claims": [result.to_json() for result in self.results],
+        }
+        # Through text, so that it holds plain types only, and no NaN, which JSON forbids.
+        return json.loads(json.dumps(content, default=_plain), parse_constant=lambda name: None)
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write report.html, report.md, report.json and junit.xml into `folder`."""
+        from verify.reports import write_reports
+
+        write_reports(self.to_json(), Path(folder))
+
+
+def claim_json(claim: Claim) -> dict[str, Any]:
+    source = claim.cited
+    return {
+        "id": claim.id,
+        "statement": claim.statement,
+        "expected": claim.expected,
+        "correction": claim.correction,
+        "source": source
+        and {
+            "paper": source.paper and source.paper.key,
+            "where": source.where,
+            "text": str(source),
+        },
+        "formula": claim.formula and _formula_json(claim.formula),
+    }
+
+
+def _formula_json(formula: Formula) -> dict[str, Any]:
+    return {
+        "id": formula.id,
+        "latex": f"{formula.label} = {to_latex(formula.expression)}",
+        "text": to_text(formula.expression),
+        "definitions": [
+            f"{to_latex(name)} = {to_latex(value)}" for name, value in formula.definitions
+        ],
+        "domain": [to_latex(condition) for condition in conditions(formula)],
+        "steps": [
+            {
+                "says": step.says,
+                "latex": f"{to_latex(step.left)} = {to_latex(step.right)}",
+                "basis": "theorem" if step.theorem else "cases" if step.cases else "proved",
+                "detail": scope_of(step),
+            }
+            for step in formula.steps
+        ],
+    }
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's scalars and arrays, as Python's."""
+    return value.tolist()

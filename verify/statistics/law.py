@@ -1,0 +1,176 @@
+"""Testing a sample against a whole distribution."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.evaluation.prediction import Prediction
+from numerics.parameters import MAX_POINTS
+from numerics.simulation.tally import Integers, Tally
+from verify.statistics.proportions import Floats, Proportions
+
+FEWEST_BATCHES = 8
+_SINGLE_VALUES = 64
+_BIN_GROWTH = 1.15
+_FEWEST_EXPECTED = 30  # effective draws in a bin
+_ROUNDING = 1e-9  # of a probability summed in float64
+
+
+@dataclass(frozen=True)
+class Table:
+    """A law's probabilities from `first` on. What lies beyond the table has the mass `rest`."""
+
+    first: int
+    log: Floats
+    rest: float
+
+    @classmethod
+    def of(cls, law: Prediction, tally: Tally, longest: int = MAX_POINTS) -> "Table":
+        """Tabulate as far as the sample reaches, and below any censored draw."""
+        assert law.support is not None
+        first, last = law.support
+        ended, censored = tally.whole
+        reach = min(
+            int(censored.values[0]) - 1 if tally.censored else int(ended.values[-1]) * 2 + 10,
+            first + longest - 1,
+        )
+        whole = last is not None and last <= reach
+        log = law.logs(np.arange(first, (last if whole and last is not None else reach) + 1)).log
+        return cls(first, log, 0.0 if whole else max(1 - float(np.exp(log).sum()), _ROUNDING))
+
+    @property
+    def stop(self) -> int:
+        return self.first + len(self.log)
+
+    @cached_property
+    def pmf(self) -> Floats:
+        return np.exp(self.log)
+
+    def below(self, edges: Integers) -> Floats:
+        return np.concatenate([[0], np.cumsum(self.pmf)])[edges - self.first]
+
+    def binned(self, edges: Integers) -> Floats:
+        """The mass from each edge to the next, and from the last one on."""
+        return np.add.reduceat(np.append(self.pmf, self.rest), edges - self.first)
+
+
+@dataclass(frozen=True)
+class Miss:
+    """The cell where sample and law differ most: values from `first` to `last`, or on if None."""
+
+    first: int
+    last: int | None
+    claimed: float
+    observed: float
+
+
+@dataclass(frozen=True)
+class LawTest:
+    p_value: float
+    worst: Miss
+    edges: Integers
+    bins: Proportions
+    expected: Floats
+
+
+def has_errors(tally: Tally) -> bool:
+    """Whether the sample's errors can be measured at all."""
+    return tally.independent or len(tally.batches) >= FEWEST_BATCHES
+
+
+def compare_law(tally: Tally, table: Table) -> LawTest:
+    """Test every bin, the distribution function at every bin's edge, and the rarest draw.
+
+    The p-value is the least of theirs times their number, which holds however they depend.
+    """
+    edges = _edges(tally, table)
+    bins, expected = _binned(tally, edges), table.binned(edges)
+    cumulative, expected_below = _cumulative(tally, edges[1:]), table.below(edges[1:])
+    p_values = np.concatenate([bins.p_values(expected), cumulative.p_values(expected_below)])
+    if len(edges) == 1:
+        p_values[:] = 1  # The one bin holds everything, and differs from 1 by rounding alone.
+    rarest_p, rarest = _rarest_draw(tally, table)
+    cell = int(np.argmin(p_values))
+    if rarest and rarest_p <= p_values[cell]:
+        worst = rarest
+    elif cell < len(edges):
+        last = int(edges[cell + 1]) - 1 if cell + 1 < len(edges) else None
+        worst = Miss(int(edges[cell]), last, float(expected[cell]), float(bins.share[cell]))
+    else:
+        cell -= len(edges)
+        shares = float(expected_below[cell]), float(cumulative.share[cell])
+        worst = Miss(table.first, int(edges[cell + 1]) - 1, *shares)
+    p_value = min(1.0, min(float(p_values.min()), rarest_p) * (len(p_values) + 1))
+    return LawTest(p_value, worst, edges, bins, expected)
+
+
+def resolution(tally: Tally, table: Table, level: float) -> float:
+    """The largest gap between the distribution functions that the sample cannot exclude.
+
+    It covers the table, so not what lies past a cap.
+    """
+    every = np.arange(table.first, table.stop + 1)
+    steps = int(min(4 * np.sqrt(tally.total), 4000)) + 1
+    jumps = np.flatnonzero(np.diff(np.floor(table.below(every) * steps)))
+    edges = every[np.unique([0, *jumps, *(jumps + 1), len(every) - 1])]
+    low, high = _cumulative(tally, edges).interval(level / len(edges))
+    law = table.below(edges)
+    # Between two edges that are not neighbours, each function lies between its ends.
+    apart = np.diff(edges) > 1
+    gaps = [high - law, law - low, (high[1:] - law[:-1])[apart], (law[1:] - low[:-1])[apart]]
+    return min(1.0, float(np.concatenate(gaps).max()))
+
+
+def _edges(tally: Tally, table: Table) -> Integers:
+    """Single values, then logarithmic bins, pooled until each expects enough effective draws."""
+    length = len(table.log)
+    steps = int(np.log(length + 1) / np.log(_BIN_GROWTH)) + 1
+    offsets = np.concatenate(
+        [np.arange(_SINGLE_VALUES), _BIN_GROWTH ** np.arange(steps), [length - 1]]
+    )
+    offsets = np.append(offsets[(offsets >= 0) & (offsets < length)], [0, length])
+    fine = table.first + np.unique(offsets.astype(np.int64))
+    least = _FEWEST_EXPECTED / _binned(tally, fine).effective.min()
+    masses = table.binned(fine)
+    remaining = np.cumsum(masses[::-1])[::-1]
+    edges, held = [fine[0]], 0.0
+    for edge, mass, left in zip(fine, masses, remaining, strict=True):
+        if held >= least and left >= least:
+            edges.append(edge)
+            held = 0.0
+        held += mass
+    return np.array(edges)
+
+
+def _counts_below(tally: Tally, edges: Integers) -> tuple[NDArray[np.int64], Integers]:
+    below = np.array([batch.ended.below(edges) for batch in tally.batches])
+    return below, np.array([batch.total for batch in tally.batches])
+
+
+def _cumulative(tally: Tally, edges: Integers) -> Proportions:
+    return Proportions.of(*_counts_below(tally, edges), tally.independent)
+
+
+def _binned(tally: Tally, edges: Integers) -> Proportions:
+    below, totals = _counts_below(tally, edges)
+    return Proportions.of(np.diff(below, append=totals[:, None]), totals, tally.independent)
+
+
+def _rarest_draw(tally: Tally, table: Table) -> tuple[float, Miss | None]:
+    """The chance of any draw as unlikely as the least likely one, by the union bound.
+
+    It holds under any correlation, and is zero for a draw that the law forbids.
+    """
+    values, counts = tally.whole.ended
+    inside = (values >= table.first) & (values < table.stop)
+    known = inside | (values < table.first) | (table.rest == 0)
+    if not known.any():
+        return 1.0, None
+    log = np.full(len(values), -np.inf)
+    log[inside] = table.log[values[inside] - table.first]
+    place = int(np.argmin(np.where(known, log, np.inf)))
+    value, rarest = int(values[place]), log[place]
+    miss = Miss(value, value, float(np.exp(rarest)), int(counts[place]) / tally.total)
+    return tally.total * float(table.pmf[table.log <= rarest].sum()), miss
