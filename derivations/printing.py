@@ -25,4 +25,5 @@ def conditions(formula: Formula) -> list[Basic]:
             implied.append(StrictGreaterThan(symbol, 0, evaluate=False))
         else:
             implied.append(GreaterThan(symbol, int(bool(symbol.is_positive)), evaluate=False))
-    return [*implied, *(part for part in formula.domain if part != True)]  # noqa: E712
+    stated_parts = [part for part in formula.domain if part != True]  # noqa: E712
+    return sorted([*implied, *stated_parts], key=lambda part: str(part.args[0]).casefold())
