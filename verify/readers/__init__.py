@@ -1,0 +1,1 @@
+"""Reading users' files: bytes (`content`), then text cells (`table`) or named arrays (`arrays`)."""

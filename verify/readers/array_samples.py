@@ -1,0 +1,172 @@
+"""A sample from arrays: those of a binary file, or objects handed over in Python."""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from numerics.errors import InputError, TooLarge, excerpt
+from verify.readers.arrays import MAX_ELEMENTS
+from verify.readers.columns import Choice, Request, choose
+from verify.readers.record import Column, Samples, assemble, stored_metadata
+
+_NAME = "the sample"
+
+
+def object_samples(source: Any, request: Request) -> Samples:
+    if hasattr(source, "columns") and not isinstance(source, Mapping):
+        return _named(_NAME, {str(key): source[key] for key in source.columns}, request, "column")
+    if isinstance(source, Mapping):
+        if source and not any(isinstance(key, str) and key.isidentifier() for key in source):
+            return _histogram(list(source), list(source.values()), request)
+        return named_samples(_NAME, {str(key): value for key, value in source.items()}, request)
+    if isinstance(source, bytes | bytearray | Set) or not (
+        isinstance(source, Iterable) or hasattr(source, "__array__")
+    ):
+        raise InputError(
+            "a sample is a file's name, a sequence of values or a {value: count} mapping, "
+            f"not {type(source).__name__}"
+        )
+    return _single(_NAME, source if hasattr(source, "__len__") else list(source), request)
+
+
+def named_samples(name: str, arrays: dict[str, Any], request: Request) -> Samples:
+    header = arrays.get("metadata")
+    is_text = isinstance(header, np.ndarray) and header.dtype.kind == "U" and header.size == 1
+    metadata = stored_metadata(name, np.asarray(header).item()) if is_text else {}
+    if not arrays:
+        raise InputError(f"{name} holds no values")
+    if list(arrays) == [""]:
+        return _single(name, arrays[""], request)
+    return replace(_named(name, arrays, request, "array"), metadata=metadata)
+
+
+def _histogram(values: list[Any], counts: list[Any], request: Request) -> Samples:
+    columns = {"values": _column("the keys", values), "counts": _column("the counts", counts)}
+    return assemble(_NAME, columns, Choice({}), replace(request, histogram=True), {})
+
+
+def _named(name: str, arrays: dict[str, Any], request: Request, what: str) -> Samples:
+    names = list(arrays)
+    items = [None if item is None else _as_array(name, item) for item in arrays.values()]
+    numeric = [at for at, item in enumerate(items) if item is not None and _is_numeric(item)]
+    # Single numbers beside longer arrays are parameters.
+    numeric = [at for at in numeric if np.asarray(items[at]).size > 1] or numeric
+    if not numeric and any(item is None for item in items):
+        raise _not_numbers(name)
+    outer, inner = request.column, None
+    if outer is not None and outer not in names:
+        if ":" in outer:
+            outer, _, inner = outer.rpartition(":")
+        elif len(numeric) == 1 and _is_table(items[numeric[0]]):
+            if outer.casefold() != names[numeric[0]].casefold():
+                outer, inner = None, outer
+    tabular = len(numeric) == 1 or any(_is_table(items[at]) for at in numeric)
+    first = replace(
+        request,
+        column=outer,
+        histogram=False if tabular and request.histogram else request.histogram,
+    )
+    choice = _choose(name, names, numeric, first, what)
+    position = choice.positions["values"]
+    if inner is not None or first.histogram != request.histogram or _is_table(items[position]):
+        label = f"{name}, {what} {excerpt(names[position])}"
+        samples = _single(label, items[position], replace(request, column=inner), names[position])
+        return replace(samples, notes=(*choice.notes, *samples.notes))
+    size = np.asarray(items[position]).size
+    choice.could_be_counts &= sum(np.asarray(items[at]).size == size for at in numeric) > 1
+    columns = {
+        kind: _column(f"{name}, {what} {excerpt(names[at])}", items[at], flags=kind == "censored")
+        for kind, at in choice.positions.items()
+    }
+    return assemble(name, columns, choice, request, {})
+
+
+def _single(name: str, source: Any, request: Request, key: str = "") -> Samples:
+    array = _as_array(name, source)
+    if array.dtype.names:
+        return _named(name, {field: array[field] for field in array.dtype.names}, request, "column")
+    notes = []
+    if _is_table(array):
+        array = array.squeeze()
+        if array.ndim > 2:
+            raise InputError(f"{name} has shape {array.shape}; give a vector or a table")
+        if array.shape[0] == 2 < array.shape[1]:
+            array, notes = array.T, ["The two rows were read as columns."]
+    else:
+        array = array.reshape(-1, 1)
+    width = array.shape[1]
+    if width > 1 and request.column is None and not request.histogram:
+        raise InputError(
+            f"{name} is a table of {len(array):,} by {width:,}. Choose a column, as in "
+            f"--column {key + ':' if key else ''}1, or give --histogram for values and counts."
+        )
+    if width == 1 and request.column is not None and not request.column.isdecimal():
+        notes.append(f"The only column has no name; it was taken for {excerpt(request.column)}.")
+        request = replace(request, column=None)
+    choice = _choose(name, [""] * width, list(range(width)), request, "column")
+    choice.notes[:0] = notes
+    columns = {kind: _column(name, array[:, at]) for kind, at in choice.positions.items()}
+    return assemble(name, columns, choice, request, {})
+
+
+def _choose(name: str, names: list[str], numeric: list[int], request: Request, what: str) -> Choice:
+    try:
+        return choose(names, numeric, request, what)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _as_array(name: str, source: Any) -> np.ndarray:
+    if source is None:
+        raise _not_numbers(name)
+    if hasattr(source, "toarray"):
+        if source.shape[0] * source.shape[-1] > MAX_ELEMENTS:
+            raise TooLarge(f"{name} is past the limit of {MAX_ELEMENTS:,} values in one array")
+        return source.toarray()
+    if isinstance(source, np.ma.MaskedArray) and np.ma.is_masked(source):
+        raise InputError(f"{name} has masked values; leave them out with .compressed()")
+    try:
+        return np.asarray(source if hasattr(source, "__array__") else _listed(source))
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths") from None
+
+
+def _listed(source: Any) -> Any:
+    return list(source) if isinstance(source, Iterable) and not isinstance(source, str) else source
+
+
+def _is_numeric(array: np.ndarray) -> bool:
+    if array.dtype.kind == "O":
+        return any(isinstance(item, Number) for item in array.flat[:100])
+    return array.dtype.kind in "iuf" or array.dtype.names is not None
+
+
+def _is_table(array: Any) -> bool:
+    return array is not None and (array.squeeze().ndim > 1 or array.dtype.names is not None)
+
+
+def _column(name: str, source: Any, flags: bool = False) -> Column:
+    def place(index: int) -> str:
+        return f"{name}, value {index + 1}"
+
+    array = _as_array(name, source).ravel()
+    if array.dtype.kind in "OUS":
+        numbers = np.empty(len(array))
+        for index, item in enumerate(array.tolist()):
+            try:
+                numbers[index] = float(item)
+            except (TypeError, ValueError, OverflowError):
+                raise InputError(f"{place(index)}: {excerpt(item)} is not a number") from None
+        return Column(numbers, place)
+    if array.dtype.kind not in ("iufb" if flags else "iuf"):
+        raise InputError(f"{name} holds {array.dtype.name} values, where real numbers are needed")
+    return Column(array, place)
+
+
+def _not_numbers(name: str) -> InputError:
+    return InputError(
+        f"{name} holds cells or pickled objects, which are never opened. Save a numeric array."
+    )

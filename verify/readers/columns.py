@@ -1,0 +1,190 @@
+"""What the names of columns or arrays mean, and which of them hold the sample."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from numerics.errors import InputError, excerpt, nearest
+
+_SYNONYMS = {
+    "size": "size sizes s sz größe groesse grösse taille tamaño",
+    "duration": "duration durations dur lifetime lifetimes length lengths dauer durée duración",
+    "count": "count counts freq frequency frequencies occurrences anzahl häufigkeit",
+    "share": "p prob probability probabilities pmf pdf cdf ccdf density proportion fraction",
+    "value": "value values x k data sample samples",
+    "index": "index idx id no nr row unnamed",
+    "censored": "censored",
+    "chain": "chain",
+    "other": "t time start end n d",
+}
+_ROLES = {word.casefold(): role for role, words in _SYNONYMS.items() for word in words.split()}
+_FILLERS = {"avalanche", "avalanches", "aval", "av", "cascade", "event", "burst", "of", "in"}
+_UNITS = {"ms", "sec", "seconds", "bins", "steps", "frames", "generations", "spikes", "neurons"}
+QUANTITIES = ("size", "duration")
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `read_samples`, with `decimal` as the mark itself."""
+
+    column: str | None
+    prefer: str
+    whole: bool
+    histogram: bool | None
+    decimal: str | None
+
+
+@dataclass
+class Choice:
+    """The position of the column for each field of `Samples` that the source has."""
+
+    positions: dict[str, int]
+    notes: list[str] = field(default_factory=list)
+    could_be_counts: bool = False
+
+
+def role(name: str) -> str | None:
+    """What a name stands for, whatever its case, units or prefix.
+
+    >>> role("Avalanche_Size"), role("results.lifetime (ms)"), role("bin size")
+    ('size', 'duration', None)
+    """
+    name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name[:200])
+    name = re.sub(r"(?<=\s)[(\[].*|[(\[]\w{2,}[)\]]|^[\w.]+\.(?=[^\W\d])", "", name)
+    words = [word for word in re.findall(r"[^\W_]+", _fold(name)) if word not in _FILLERS]
+    if len(words) == 2 and (words[1] in _UNITS or words[0] == "unnamed"):
+        words.pop()
+    if words in (["life", "time"], ["duration", "s"]):
+        return "duration"
+    if words in (["p", "s"], ["p", "n"], ["p", "t"]):
+        return "share"
+    return _ROLES.get(words[0]) if len(words) == 1 else None
+
+
+def find(column: str, names: Sequence[str], what: str) -> int:
+    """The position of the column that the user named or numbered."""
+    if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(names):
+        return int(column) - 1
+    for same in (
+        lambda name: name == column,
+        lambda name: _fold(name) == _fold(column),
+        lambda name: _fold(name).endswith("." + _fold(column)),
+        lambda name: role(name) == role(column) and role(column) in QUANTITIES,
+    ):
+        matches = [index for index, name in enumerate(names) if same(name)]
+        if len(matches) > 1:
+            raise _question(names, matches, what, f"{excerpt(column)} fits more than one {what}")
+        if matches:
+            return matches[0]
+    hint = f" Did you mean {excerpt(close)}?" if (close := nearest(column, names[:1000])) else ""
+    raise InputError(
+        f"there is no {what} {excerpt(column)}.{hint} "
+        f"--column takes: {_listing(names, range(len(names)))}."
+    )
+
+
+def choose(
+    names: Sequence[str], numeric: Sequence[int], request: Request, what: str = "column"
+) -> Choice:
+    """Pick the values and the columns that go with them. `names` has "" where there is none."""
+    roles = {index: role(names[index]) for index in range(min(len(names), 10_000))}
+    extras = {kind: index for index, kind in roles.items() if kind in ("censored", "chain")}
+    data = [
+        index
+        for index in numeric
+        if index not in extras.values() and (roles.get(index) != "index" or len(numeric) == 1)
+    ]
+    if request.column is not None:
+        values = find(request.column, names, what)
+    else:
+        values = _values(names, roles, data, request, what)
+    others = [index for index in data if index != values]
+    counts = _counts(names, roles, values, others, request, what)
+    choice = Choice({"values": values})
+    choice.positions |= {kind: index for kind, index in extras.items() if index != values}
+    if len(names) > 1 or names[values]:
+        choice.notes.append(f"The values are {what} {_label(names, values)}.")
+    if request.column is None and roles.get(values) in set(QUANTITIES) - {request.prefer}:
+        choice.notes.append(f"No {what} is named as the {request.prefer}.")
+    if counts is not None:
+        choice.positions["counts"] = counts
+        choice.notes.append(f"How often each occurred is {what} {_label(names, counts)}.")
+    elif request.histogram is None and names[values]:
+        choice.could_be_counts = any(roles.get(index) not in QUANTITIES for index in others)
+    return choice
+
+
+def _values(
+    names: Sequence[str], roles: dict[int, str | None], data: list[int], request: Request, what: str
+) -> int:
+    preferred = [index for index, kind in roles.items() if kind == request.prefer]
+    if len(preferred) > 1:
+        raise _question(names, preferred, what, f"more than one {what} is a {request.prefer}")
+    if preferred:
+        return preferred[0]
+    if not data:
+        raise InputError(f"no {what} holds numbers")
+    if len(data) == 1 and roles.get(data[0]) == "count" and len(names) > 1:
+        raise _question(names, range(len(names)), what, "it is unclear what the counts are of")
+    if len(data) == 1:
+        return data[0]
+    uncounted = [index for index in data if roles.get(index) != "count"]
+    if len(data) == 2 and len(uncounted) == 1:
+        name = names[uncounted[0]]
+        if request.histogram or roles.get(uncounted[0]) in (*QUANTITIES, "value") or name == "n":
+            return uncounted[0]
+    if len(data) == 2 and request.histogram:
+        return data[0]
+    raise _question(names, data, what, f"{len(data):,} {what}s could hold the values")
+
+
+def _counts(
+    names: Sequence[str],
+    roles: dict[int, str | None],
+    values: int,
+    others: list[int],
+    request: Request,
+    what: str,
+) -> int | None:
+    if request.histogram is False:
+        return None
+    named = [index for index, kind in roles.items() if kind == "count" and index != values]
+    if not named and len(others) == 1 and _fold(names[others[0]]) == "n":
+        named = others
+    if len(named) == 1:
+        return named[0]
+    if request.histogram and len(others) == 1:
+        return others[0]
+    if request.histogram or named:
+        raise InputError(
+            f"a histogram needs one {what} of counts beside the values: name it 'count', "
+            "or give --no-histogram if each row is one observation."
+        )
+    if len(others) == 1 and roles.get(others[0]) == "share":
+        raise InputError(
+            f"{what} {_label(names, others[0])} looks like probabilities, but a test needs counts. "
+            "Give --no-histogram if each row is one observation."
+        )
+    return None
+
+
+def _question(names: Sequence[str], among: Sequence[int], what: str, cause: str) -> InputError:
+    message = f"{cause}: {_listing(names, among)}. Choose one with --column"
+    if len(among) == 2:
+        message += ", or give --histogram if they are values and their counts"
+        if what == "column" and not any(names):
+            message += ", or --decimal comma if a line like 1,5 is one number"
+    return InputError(message + ".")
+
+
+def _listing(names: Sequence[str], among: Sequence[int]) -> str:
+    return ", ".join(_label(names, index) for index in among[:12]) + ", …" * (len(among) > 12)
+
+
+def _label(names: Sequence[str], index: int) -> str:
+    return excerpt(names[index]) if names[index] else str(index + 1)
+
+
+def _fold(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -1,0 +1,154 @@
+"""Where the titles, the header and the data of a table of numbers are."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from numerics.errors import InputError, excerpt
+from verify.readers.columns import role
+from verify.readers.numerals import is_number
+from verify.readers.table import SPACES, SPREADSHEET_ERROR, Row, Table
+
+# A value gone wrong, which must be reported and never taken for a name.
+_BAD_VALUE = re.compile(
+    rf"{SPREADSHEET_ERROR}|[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|error|inf(?:inity)?"
+    r"|true|false|zero|one|two|three|four|five|six|seven|eight|nine|ten)"
+    r"|[^\w\s]{1,3}|\W*\d\S*(?: \S+)?|[oli][.,]?\d[\d.,]*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`names` has one entry for each column, "" where it has no name."""
+
+    names: list[str]
+    numeric: list[int]
+    rows: list[Row]
+    notes: list[str]
+
+
+def find_layout(table: Table, column: str | None = None) -> Layout:
+    """Judge by the head of a table. `column` is a name that the user expects in the header."""
+    head = table.head
+    body = _body(table)
+    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    numeric = [
+        index
+        for index in range(width)
+        if 2 * sum(is_number(_cell(row, index)) for row in body) >= len(body)
+    ] or list(range(width))
+    header = _header_position(table, numeric, width, column)
+    rows = head[header + 1 :]
+    if not rows:
+        raise table.error(head[-1].line, f"{excerpt(table.line(head[-1].line))} is not a number")
+    names = _names(table, head[header], rows, width) if header >= 0 else []
+    titles = head[: header + (not names)] if header >= 0 else []
+    notes = [f"Line {row.line} was skipped as a title: {_quote(table, row)}." for row in titles[:5]]
+    if len(titles) > 5:
+        notes.append(f"So were {len(titles) - 5} more lines, up to line {titles[-1].line}.")
+    if names and not any(map(role, names)):
+        notes.append(f"Line {head[header].line} is the header: {_quote(table, head[header])}.")
+    names = names or _commented_names(table, rows[0].line, width, column)
+    if len(names) > 1 and not names[0] and 0 in numeric and any(names):
+        names[0] = "index"
+    return Layout(names + [""] * (width - len(names)), numeric, rows, notes)
+
+
+def _body(table: Table) -> list[Row]:
+    """Rows that are surely data: the later ones that hold a number."""
+    if not table.head:
+        raise InputError(f"{table.name} holds no values")
+    rows = [row for row in table.head if any(map(is_number, row.cells))] or table.head
+    return rows[len(rows) // 2 :]
+
+
+def _header_position(table: Table, numeric: list[int], width: int, column: str | None) -> int:
+    """The position in the head of the last row that is not data, or -1."""
+    head = table.head
+    if head[0].cells == ["", *map(str, range(width - 1))] and width > 1:
+        return 0  # What pandas writes for unnamed columns.
+    wordy: list[int] = []
+    for position, row in enumerate(head):
+        cells = [_cell(row, index) for index in numeric]
+        if column in row.cells and not is_number(column or "") and len(row.cells) >= width:
+            wordy.append(position)
+        elif not any(map(_is_value, cells)):
+            if any(cells) or len(row.cells) < width:
+                wordy.append(position)
+        elif all(map(_is_value, filter(None, cells))) and _is_data(row, width):
+            break
+    if not wordy:
+        return -1
+    # In "size / oops / 3" the header is "size", and "oops" is a bad value.
+    full = [position for position in wordy if len(_cells(table, head[position], width)) == width]
+    known = [at for at in full if any(map(role, _cells(table, head[at], width)))]
+    if wordy[-1] in known or column in head[wordy[-1]].cells:
+        return wordy[-1]
+    if known:
+        return known[-1]
+    if width == 1 and len(wordy) > 1 and re.fullmatch(r"\w+", table.line(head[wordy[-2]].line)):
+        return wordy[-2]
+    return wordy[-1]
+
+
+def _is_data(row: Row, width: int) -> bool:
+    """False for a title that opens with a number or a date, as in "2024 recordings, day 3"."""
+    first = row.cells[0]
+    if re.match(r"\d{1,4}([-/.])\d\d?\1\d{1,4}", first):
+        return len(row.cells) == width > 1
+    words = re.findall(r"[^\W\d]{2,}", " ".join(row.cells[:20]))
+    return len(words) < 2 or len(row.cells) == width
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or _BAD_VALUE.fullmatch(cell) is not None
+
+
+def _cells(table: Table, row: Row, width: int) -> list[str]:
+    """A header's cells. Above one column, or aligned by wide gaps, a name may hold spaces."""
+    if table.delimiter != SPACES or len(row.cells) <= width:
+        return row.cells
+    if width == 1 and not all(map(role, row.cells)):
+        return [" ".join(row.cells)]
+    spaced = re.split(r"\s{2,}|\t", table.line(row.line).strip())
+    return spaced if len(spaced) == width else row.cells
+
+
+def _names(table: Table, header: Row, rows: list[Row], width: int) -> list[str]:
+    """The names of the columns, or none if the row is a title."""
+    names = list(_cells(table, header, width))
+    if len(names) == width - 1 and _has_row_names(table, names, rows):
+        return ["", *names]
+    if len(names) == width or (len(names) > width and table.delimiter != SPACES):
+        return names
+    return names if len(names) > 1 and all(map(role, names)) else []
+
+
+def _has_row_names(table: Table, names: list[str], rows: list[Row]) -> bool:
+    """R's write.table gives its first column, of row names, no place in the header."""
+    if table.line(rows[0].line).startswith('"'):
+        return True
+    numbered = all(row.cells[0] == str(number) for number, row in enumerate(rows, 1))
+    return numbered and len(names) > 1 and all(map(role, names))
+
+
+def _commented_names(table: Table, first_line: int, width: int, column: str | None) -> list[str]:
+    """NumPy's savetxt writes the header as a comment."""
+    above = [text for line, text in table.comments.items() if line < first_line]
+    for text in reversed(above):
+        parts = re.split(r"[,;\t]", text) if re.search(r"[,;\t]", text) else text.split()
+        names = [part.strip(' "') for part in parts]
+        asked = column is not None and column.casefold() in map(str.casefold, names)
+        known = all(map(role, names)) or (table.delimiter != SPACES and any(map(role, names)))
+        if len(names) == width and (known or asked) and not any(map(is_number, names)):
+            return names
+    return []
+
+
+def _cell(row: Row, index: int) -> str:
+    return row.cells[index] if index < len(row.cells) else ""
+
+
+def _quote(table: Table, row: Row) -> str:
+    return excerpt(table.line(row.line).strip())

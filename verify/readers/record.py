@@ -1,0 +1,125 @@
+"""A sample as read, and the checks that every source passes on its way to one."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from numerics.errors import InputError, TooLarge, excerpt
+from verify.readers.columns import Choice, Request
+
+NEWEST_FORMAT = 1
+MAX_WHOLE = 2**53 - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """Values in the order of their source.
+
+    `counts` says how often each occurred, and is set for a histogram only. `censored` marks
+    avalanches that were cut short, and `chain` numbers the independent runs. `metadata` is what
+    `verify simulate` stored, and `notes` are sentences on how the source was read.
+    """
+
+    values: np.ndarray
+    counts: np.ndarray | None = None
+    censored: np.ndarray | None = None
+    chain: np.ndarray | None = None
+    metadata: Mapping[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+
+class Column(NamedTuple):
+    """Numbers, and a function that names the place of each in the source."""
+
+    numbers: np.ndarray
+    place: Callable[[int], str]
+
+
+def assemble(
+    name: str,
+    columns: Mapping[str, Column],
+    choice: Choice,
+    request: Request,
+    metadata: Mapping[str, Any],
+) -> Samples:
+    """Check the chosen columns, keyed by their field of `Samples`."""
+    size = len(columns["values"].numbers)
+    if size == 0:
+        raise InputError(f"{name} holds no values")
+    arrays = {}
+    for kind, column in columns.items():
+        if len(column.numbers) != size:
+            raise InputError(f"{name} has {size:,} values but {len(column.numbers):,} of '{kind}'")
+        arrays[kind] = _checked(column, kind, whole=request.whole or kind != "values")
+    if "counts" in arrays:
+        _check_histogram(name, columns["values"], arrays["counts"], request)
+    elif choice.could_be_counts and size >= 8 and (np.diff(arrays["values"]) > 0).all():
+        raise InputError(
+            f"{name}: the values rise from each row to the next, as in a histogram. Give "
+            "--histogram if they come with counts, or --no-histogram if each is one observation."
+        )
+    return Samples(**arrays, metadata=metadata, notes=tuple(choice.notes))
+
+
+def stored_metadata(name: str, text: str) -> dict[str, Any]:
+    """The header that `verify simulate --save` writes, or nothing if the text is not one."""
+    try:
+        header = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}
+    if not (isinstance(header, dict) and type(header.get("format")) is int):
+        return {}
+    if header["format"] > NEWEST_FORMAT:
+        raise InputError(
+            f"{name} is in format {header['format']}, and this version reads up to format "
+            f"{NEWEST_FORMAT}. Upgrade avalanche-verify."
+        )
+    return header
+
+
+def _checked(column: Column, kind: str, whole: bool) -> np.ndarray:
+    numbers = column.numbers
+    if numbers.dtype.kind == "f":
+        numbers = numbers.astype(np.float64, copy=False)
+    what = {"values": "", "counts": "the count "}.get(kind, f"the '{kind}' entry ")
+
+    def refuse(bad: np.ndarray, complaint: str, error: type[InputError] = InputError) -> None:
+        if bad.any():
+            index = int(bad.argmax())
+            value = excerpt(repr(numbers[index].item()).removesuffix(".0"))
+            more = np.count_nonzero(bad) - 1
+            others = f" (and {more:,} more)" if more else ""
+            raise error(f"{column.place(index)}: {what}{value} {complaint}{others}")
+
+    refuse(np.isnan(numbers), "is not a number")
+    refuse(np.isinf(numbers), "is not a finite number")
+    refuse(numbers < 0, "is negative")
+    if not whole:
+        return numbers.astype(np.float64, copy=False)
+    if numbers.dtype.kind == "f":
+        refuse(numbers != np.floor(numbers), "is not a whole number")
+    refuse(numbers > np.float64(MAX_WHOLE), f"is past the limit of {MAX_WHOLE:,}", TooLarge)
+    if kind == "censored":
+        refuse(numbers > 1, "is neither 0 nor 1")
+        return numbers.astype(bool)
+    return numbers.astype(np.int64, copy=False)
+
+
+def _check_histogram(name: str, values: Column, counts: np.ndarray, request: Request) -> None:
+    total = counts.sum(dtype=np.float64)
+    if total == 0:
+        raise InputError(f"{name} holds no values: every count is 0")
+    if total > MAX_WHOLE:
+        raise TooLarge(f"{name}: the counts add up to more than {MAX_WHOLE:,}")
+    if request.histogram is None:
+        repeated = np.ones(len(counts), bool)
+        repeated[np.unique(values.numbers, return_index=True)[1]] = False
+        if repeated.any():
+            raise InputError(
+                f"{values.place(int(repeated.argmax()))}: a value comes again in what looks like a "
+                "histogram. Give --histogram to add up its counts, or --no-histogram if each row "
+                "is one observation."
+            )

@@ -1,0 +1,61 @@
+"""The one reader of sizes, durations and other samples."""
+
+import os
+from typing import Any
+
+from numerics.errors import InputError, excerpt
+from verify.readers.array_samples import named_samples, object_samples
+from verify.readers.arrays import named_arrays
+from verify.readers.columns import Request, role
+from verify.readers.content import load
+from verify.readers.numerals import DECIMAL_MARKS
+from verify.readers.record import Samples
+from verify.readers.text_samples import text_samples
+
+__all__ = ["Samples", "read_samples"]
+
+
+def read_samples(
+    source: Any,
+    *,
+    column: str | None = None,
+    prefer: str = "size",
+    whole: bool = True,
+    histogram: bool | None = None,
+    decimal: str | None = None,
+) -> Samples:
+    """Read non-negative numbers, or raise `InputError` with the place and cause of a fault.
+
+    Parameters
+    ----------
+    source
+        A path, "-" for standard input, a sequence, a data frame or a {value: count} mapping.
+    column
+        A column's or an array's name in any letter case, or its number from 1.
+    prefer
+        "size" or "duration": the named column to take when `column` is not given.
+    whole
+        Whether the values must be whole. They are then int64, and otherwise float64.
+    histogram
+        Whether rows are values with their counts. By default the names tell.
+    decimal
+        "point" or "comma", where the file leaves the decimal mark open.
+
+    Examples
+    --------
+    >>> read_samples({"Size": [3.0, 1.0], "lifetime": [2, 1]}, prefer="duration").values
+    array([2, 1])
+    """
+    quantity = role(prefer)
+    if quantity not in ("size", "duration"):
+        raise InputError(f"prefer is 'size' or 'duration', not {excerpt(prefer)}")
+    if decimal is not None and decimal not in DECIMAL_MARKS:
+        raise InputError(f"the decimal mark is 'point' or 'comma', not {excerpt(decimal)}")
+    column = None if column is None else str(column).strip()
+    request = Request(column, quantity, whole, histogram, DECIMAL_MARKS.get(decimal or ""))
+    if not isinstance(source, str | os.PathLike):
+        return object_samples(source, request)
+    content = load(source)
+    if content.kind == "text":
+        return text_samples(content, request)
+    return named_samples(content.name, named_arrays(content), request)

@@ -1,0 +1,141 @@
+"""A sample from delimited text."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from numerics.errors import InputError, excerpt
+from verify.readers.columns import Choice, Request, choose, role
+from verify.readers.content import Content, decode
+from verify.readers.layout import Layout, find_layout
+from verify.readers.numerals import NumberColumn, is_number
+from verify.readers.record import Column, Samples, assemble, stored_metadata
+from verify.readers.table import SPACES, SPREADSHEET_ERROR, Row, Table, read_table
+
+_END_COMMENT = re.compile(rf'(?<=\d)[ \t]+(?!{SPREADSHEET_ERROR})#(?!\d)[^\n"]*$', re.MULTILINE)
+_ONE_NUMBER = re.compile(r"[-+]?\d[\d.]*(,\d+)?([eE][-+]?\d+)?")
+_FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
+
+
+def text_samples(content: Content, request: Request) -> Samples:
+    text, notes = decode(content)
+    table = read_table(content.name, _without_decoration(text))
+    del text
+    metadata = stored_metadata(table.name, table.comments.get(1, ""))
+    if table.comment_count > bool(metadata):
+        notes.append(f"Comment lines skipped: {table.comment_count - bool(metadata):,}.")
+    if table.delimiter == "," and _commas_are_in_numbers(table, request):
+        table = replace(table, delimiter=SPACES)
+    row = _only_row(table, request)
+    if row is not None:
+        choice, columns = _read_row(table, row, request)
+    else:
+        layout = find_layout(table, request.column)
+        try:
+            choice = choose(layout.names, layout.numeric, request)
+        except InputError as error:
+            raise InputError(f"{table.name}: {error}") from None
+        choice.notes[:0] = layout.notes
+        columns = _read_columns(table, layout, choice, request)
+    choice.notes[:0] = notes
+    return assemble(table.name, columns, choice, request, metadata)
+
+
+def _without_decoration(text: str) -> str:
+    """Drop comments after a value, and the brackets of a printed list."""
+    if " #" in text or "\t#" in text:
+        text = _END_COMMENT.sub("", text)
+    if re.match(r"\s*\[\s*\d", text) and text.count("[") == 1 and text.rstrip().endswith("]"):
+        text = text.replace("[", " ").replace("]", " ")
+    return text
+
+
+def _commas_are_in_numbers(table: Table, request: Request) -> bool:
+    """Whether lines such as 1,5 are one number each and not two columns."""
+    lines = [",".join(row.cells[:3]) for row in table.head]
+    start = next((at for at, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line)), len(lines))
+    data = lines[start:]
+    header = table.head[start - 1].cells if start and data else []
+    if not data or not all(map(_ONE_NUMBER.fullmatch, data)) or len(header) > 1:
+        return False
+    if '"' in table.line(table.head[start].line) or not any("," in line for line in data):
+        return False
+    if request.decimal is not None:
+        return request.decimal == "," or (bool(header) and request.column is None)
+    if request.histogram or (request.column or "").isdecimal():
+        return False
+    if any(len(text.split(",")) == 2 for text in table.comments.values()):
+        return False
+    named = bool(header) and " " not in header[0] and role(header[0]) is not None
+    return (
+        any("," not in line for line in data)
+        or any(re.search(r",0\d", line) for line in data)
+        or all(line.endswith(",0") for line in data)
+        or (named and not request.whole)
+        or (len(data) == 1 and re.fullmatch(r"\d{1,3},\d{3}", data[0]) is not None)
+    )
+
+
+def _only_row(table: Table, request: Request) -> Row | None:
+    """The row, if the values all stand in one and no header names them as columns."""
+    if not table.head or request.histogram or request.column is not None:
+        return None
+    *above, row = table.head
+    if len(row.cells) < 2 or (above and len(above[-1].cells) >= len(row.cells) - 1 > 0):
+        return None
+    if any(
+        is_number(other.cells[0]) or all(map(is_number, other.cells[1:] or "-")) for other in above
+    ):
+        return None
+    if len(row.cells) == 2 and table.delimiter == "," and ", " not in table.line(row.line):
+        return None
+    if next(table.blocks(row.line + 1), None) is not None:
+        return None
+    return row if any(map(is_number, row.cells)) else None
+
+
+def _read_row(table: Table, row: Row, request: Request) -> tuple[Choice, dict[str, Column]]:
+    labelled = role(row.cells[0]) is not None
+    cells = row.cells[labelled:]
+    numbers = NumberColumn(
+        lambda at, message: InputError(f"{table.name}, line {row.line}, value {at}: {message}"),
+        request.decimal,
+    )
+    numbers.add(cells, np.arange(1, len(cells) + 1))
+    column = Column(numbers.finish(), lambda at: f"{table.name}, line {row.line}, value {at + 1}")
+    notes = [f"Line {title.line} was skipped as a title." for title in table.head[:-1]]
+    notes += [f"The values are the row on line {row.line}.", *numbers.notes()]
+    return Choice({}, notes), {"values": column}
+
+
+def _read_columns(
+    table: Table, layout: Layout, choice: Choice, request: Request
+) -> dict[str, Column]:
+    readers = {kind: NumberColumn(table.error, request.decimal) for kind in choice.positions}
+    width = len(layout.names)
+    for block in table.blocks(layout.rows[0].line):
+        if row := block.first_wider_than(width):
+            raise _too_wide(table, row, width)
+        for kind, position in choice.positions.items():
+            cells = block.column(position)
+            if kind == "censored" and not cells[0].isdecimal():
+                cells = [_FLAGS.get(cell.strip().lower(), cell) for cell in cells]
+            readers[kind].add(cells, block.lines)
+        # With a cell missing, the others may have slid into the wrong columns.
+        needed = width if table.delimiter == SPACES else max(layout.numeric) + 1
+        if (short := block.widths < needed).any():
+            row = block.row(int(short.argmax()))
+            raise table.error(row.line, f"the row has {len(row.cells)} of the {width} columns")
+    columns = {kind: _column(table, reader) for kind, reader in readers.items()}
+    choice.notes += readers["values"].notes()
+    return columns
+
+
+def _column(table: Table, reader: NumberColumn) -> Column:
+    return Column(reader.finish(), lambda index: f"{table.name}, line {reader.line(index)}")
+
+
+def _too_wide(table: Table, row: Row, width: int) -> InputError:
+    text = excerpt(table.delimiter.join(row.cells[:60]))
+    return table.error(row.line, f"{text} has {len(row.cells)} cells, where others have {width}")
