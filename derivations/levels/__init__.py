@@ -1,0 +1,1 @@
+"""The levels model, with input during avalanches (Das & Levina 2019)."""

@@ -1,0 +1,1 @@
+"""What the levels dynamics does, found without any formula."""

@@ -1,0 +1,115 @@
+"""Exact probabilities from running every configuration, with every choice of stimulated units."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations, combinations_with_replacement
+from math import ceil, comb, factorial, prod
+from typing import NamedTuple
+
+from numerics.errors import TooLarge
+from numerics.levels.dynamics.reference import cascade, stimulated
+from numerics.levels.models import Levels
+from numerics.model import Truth
+
+MAX_UNITS = 9
+MAX_CONFIGURATIONS = 100_000
+"""Up to the order of the units."""
+
+Law = dict[int, Fraction]
+
+
+class Outcome(NamedTuple):
+    first: int
+    """The size of the first cascade."""
+    inputs: int
+    size: int
+    duration: int
+
+
+def configurations(units: int, top: int) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Each sorted configuration, with the number of its orderings."""
+    if units > MAX_UNITS or comb(top + units - 1, units) > MAX_CONFIGURATIONS:
+        raise TooLarge(
+            f"enumeration takes up to {MAX_UNITS} units and {MAX_CONFIGURATIONS:,} sorted"
+            " configurations: take a smaller N or M, or use `verify simulate`"
+        )
+    for levels in combinations_with_replacement(range(1, top + 1), units):
+        yield levels, factorial(units) // prod(map(factorial, Counter(levels).values()))
+
+
+@lru_cache(maxsize=64)
+def _census(units: int, top: int) -> dict[Outcome, Fraction]:
+    """The probability of each outcome, if its first cascade is answered by its number of inputs."""
+    counts: Counter[Outcome] = Counter()
+    for levels, copies in configurations(units, top):
+        first = cascade(levels, top)
+        for inputs in range(min(first.size, len(first.resting)) + 1):
+            for chosen in combinations(range(len(first.resting)), inputs):
+                second = stimulated(first.resting, chosen, top)
+                size, duration = first.size + second.size, first.duration + second.duration
+                counts[Outcome(first.size, inputs, size, duration)] += copies
+    return {
+        outcome: Fraction(count, top**units * comb(units - outcome.first, outcome.inputs))
+        for outcome, count in counts.items()
+    }
+
+
+def _law(weights: Iterable[tuple[int, Fraction | int]]) -> Law:
+    totals: Law = defaultdict(Fraction)
+    for value, weight in weights:
+        totals[value] += weight
+    whole = sum(totals.values())
+    return {value: totals[value] / whole for value in sorted(totals) if totals[value]}
+
+
+def _inputs(model: Levels, first: int) -> Law:
+    """How many units are stimulated after a first cascade of this size."""
+    phi, resting = model.phi, model.N - first
+    if model.input == "ceil":
+        return {min(ceil(first * phi), resting): Fraction(1)}
+    return _law(
+        (min(drawn, resting), comb(first, drawn) * phi**drawn * (1 - phi) ** (first - drawn))
+        for drawn in range(first + 1)
+    )
+
+
+def _avalanche_law(model: Levels, trait: str) -> Law:
+    census = _census(model.N, model.levels)
+    inputs = [_inputs(model, first) for first in range(model.N + 1)]
+    return _law(
+        (getattr(outcome, trait), chance * inputs[outcome.first].get(outcome.inputs, 0))
+        for outcome, chance in census.items()
+    )
+
+
+def _size_given(model: Levels, first: int, inputs: int) -> Law:
+    given = first, min(inputs, model.N - first)
+    census = _census(model.N, model.levels)
+    return _law(
+        (outcome.size, chance) for outcome, chance in census.items() if outcome[:2] == given
+    )
+
+
+def _forced_size(model: Levels, forced: int) -> Law:
+    top = model.levels
+    return _law(
+        (cascade((top,) * forced + levels, top).size - forced, copies)
+        for levels, copies in configurations(model.N - forced, top)
+    )
+
+
+def enumerate_quantity(model: Levels, quantity: str, extras: Mapping[str, int]) -> Truth:
+    if model.infinite:
+        raise TooLarge("N=inf cannot be enumerated")
+    if quantity in ("size", "duration"):
+        return _avalanche_law(model, quantity)
+    if quantity in ("mean-size", "mean-duration"):
+        law = _avalanche_law(model, quantity.removeprefix("mean-"))
+        return sum((value * chance for value, chance in law.items()), Fraction(0))
+    if quantity == "size-given":
+        return _size_given(model, extras["o"], extras["r"])
+    if quantity == "forced-size":
+        return _forced_size(model, extras["lambda"])
+    raise TooLarge(f"{quantity} of {model.name} cannot be enumerated")

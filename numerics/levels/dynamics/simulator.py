@@ -1,0 +1,113 @@
+"""The fast simulator: one random number for each generation, and no state for any unit.
+
+A level matters only once the cascade reaches it. The units that have not fired stay uniform on
+the levels not yet reached, so a generation of g firings reaches a binomial number of them.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.errors import TooLarge
+from numerics.jit import kernel
+from numerics.levels.models import Levels
+from numerics.simulation.simulator import Block
+
+Integers = NDArray[np.int64]
+
+DEFAULT_CAP = 10**8
+"""For N=inf, where the mean duration is infinite."""
+MAX_CAP = 10**12
+
+_GENERATIONS_PER_BLOCK = 1 << 20
+_LARGEST_INVERTED_MEAN = 30
+
+
+class LevelsSimulator:
+    independent = True
+    shortest_chunk = 1 << 12
+
+    def __init__(self, model: Levels, cap: int | None = None) -> None:
+        self._model = model
+        if model.infinite and cap is not None and cap > MAX_CAP:
+            raise TooLarge(f"with N=inf the cap can be at most {MAX_CAP:.0e}, not {cap:,}")
+        self._cap = cap or (DEFAULT_CAP if model.infinite else model.N + 1)
+
+    def prepare(self) -> None:
+        self._block(np.random.default_rng(0), 0)
+
+    def chunk(self, rng: np.random.Generator, avalanches: int) -> Iterator[Block]:
+        # With input, the mean duration grows as the fourth root of the largest size.
+        length = int(_GENERATIONS_PER_BLOCK / (16 + min(self._cap, self._model.N) ** 0.25))
+        for done in range(0, avalanches, length):
+            yield self._block(rng, min(length, avalanches - done))
+
+    def _block(self, rng: np.random.Generator, count: int) -> Block:
+        model = self._model
+        units, levels = (0, None) if model.infinite else (model.N, model.levels)
+        size, duration = np.zeros((2, count), np.int64)
+        # Reaching the top level alone is what one firing would do, were there a level above it.
+        _cascades(rng, units, levels, self._cap, np.ones(count, np.int64), size, duration)
+        if model.phi:
+            inputs = np.where(size < self._cap, self._inputs(rng, size), 0)
+            inputs = inputs if model.infinite else np.minimum(inputs, units - size)
+            size += inputs
+            duration += inputs > 0
+            _cascades(rng, units, levels, self._cap, inputs, size, duration)
+        return Block(size, duration, size >= self._cap)
+
+    def _inputs(self, rng: np.random.Generator, firings: Integers) -> Integers:
+        if self._model.input == "ceil":
+            return rounded_up(firings, self._model.phi)
+        return rng.binomial(firings, float(self._model.phi))
+
+
+def rounded_up(counts: Integers, share: Fraction) -> Integers:
+    """⌈counts·share⌉ exactly; floats would give ⌈100·0.07⌉ = 8."""
+    fits = max(int(counts.max(initial=1)), 1) * share.denominator < 2**62
+    wide = counts if fits else counts.astype(object)
+    return (-(-wide * share.numerator // share.denominator)).astype(np.int64)
+
+
+@kernel
+def _cascades(
+    rng: np.random.Generator,
+    units: int,
+    levels: int | None,
+    cap: int,
+    starters: Integers,
+    size: Integers,
+    duration: Integers,
+) -> None:
+    """Continue each avalanche from a generation of `starters`, which `size` already counts."""
+    for place in range(len(size)):
+        firing, fired = starters[place], size[place]
+        while firing and fired < cap:
+            if levels is None:
+                firing = rng.poisson(firing)
+            elif fired < units:
+                firing = _binomial(rng, units - fired, firing / (levels - 1 - fired + firing))
+            else:
+                firing = 0
+            fired += firing
+            duration[place] += firing > 0
+        size[place] = fired
+
+
+@kernel
+def _binomial(rng: np.random.Generator, trials: int, chance: float) -> int:
+    if chance >= 1:
+        return trials
+    if trials * chance > _LARGEST_INVERTED_MEAN:
+        return rng.binomial(trials, chance)
+    # numba's own inversion takes log(1 − chance), which loses the digits of a tiny chance.
+    mass, odds = math.exp(trials * math.log1p(-chance)), chance / (1 - chance)
+    left, drawn = rng.random(), 0
+    while left > mass > 0 and drawn < trials:
+        left -= mass
+        mass *= odds * (trials - drawn) / (drawn + 1)
+        drawn += 1
+    return drawn

@@ -1,0 +1,74 @@
+"""How each quantity of the levels model is found."""
+
+from derivations.levels import cascades, with_input
+from numerics.errors import InputError
+from numerics.evaluation.closed_form import ClosedForm
+from numerics.evaluation.prediction import Prediction
+from numerics.evaluation.quantity import Quantity, from_record
+from numerics.levels.models import Levels
+from numerics.levels.theory.durations import Duration, MeanDuration
+from numerics.levels.theory.means import MeanSizeWithInput
+from numerics.levels.theory.sizes import SizeWithInput
+from numerics.model import Parameter, Support
+from numerics.parameters import Whole
+
+_NO_PHI = {"phi": 0, "input": "binomial"}
+
+
+def _finite(model: Levels, otherwise: str = "this law needs a finite N") -> Levels:
+    if model.infinite:
+        raise InputError(otherwise)
+    return model
+
+
+def _size(model: Levels) -> Prediction:
+    _finite(model)
+    return SizeWithInput(model) if model.phi else from_record(cascades.NO_INPUT)(model)
+
+
+def _mean_size(model: Levels) -> Prediction:
+    _finite(model, "the mean size is infinite at N=inf")
+    return MeanSizeWithInput(model) if model.phi else from_record(cascades.NO_INPUT_MEAN)(model)
+
+
+def _mean_duration(model: Levels) -> Prediction:
+    return MeanDuration(_finite(model, "the mean duration is infinite at N=inf"))
+
+
+def _size_given(model: Levels, o: int, r: int) -> Prediction:
+    if r > o:
+        raise InputError(f"r must be at most o = {o}, since phi is at most 1, not {r}")
+    values = _finite(model).resolved() | {"o": o, "r": r}
+    return ClosedForm(with_input.SIZE_GIVEN, values, Support(o + r, model.N)).within_domain()
+
+
+def _forced_size(model: Levels, **forced: int) -> Prediction:
+    support = Support(0, _finite(model).N - forced["lambda"])
+    return ClosedForm(cascades.FORCED, model.resolved() | forced, support).within_domain()
+
+
+QUANTITIES = {
+    Levels: (
+        Quantity("size", "law of the number of firings, 0 included", _size),
+        Quantity("duration", "law of the number of generations, 0 included", Duration),
+        Quantity("mean-size", "mean number of firings", _mean_size),
+        Quantity("mean-duration", "mean number of generations", _mean_duration),
+        Quantity(
+            "size-given",
+            "law of the size, given the first cascade o and the inputs r",
+            _size_given,
+            extras={
+                "o": Parameter(Whole(1), "size of the first cascade"),
+                "r": Parameter(Whole(1), "number of inputs, at most o and N−o"),
+            },
+            unused=_NO_PHI,
+        ),
+        Quantity(
+            "forced-size",
+            "law of the further firings when lambda units are made to fire at the start",
+            _forced_size,
+            extras={"lambda": Parameter(Whole(0), "number of units made to fire")},
+            unused=_NO_PHI,
+        ),
+    )
+}
