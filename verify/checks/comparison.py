@@ -19,7 +19,7 @@ from verify.claim import Check, Context
 from verify.evidence import Evidence, Kind, Verdict
 
 DIGITS = 30
-WORK = 5 * BRISK
+WORK = 2 * BRISK
 _EVERY_POINT = 32
 
 
