@@ -1,0 +1,1 @@
+"""The branching model in the limit N → ∞."""

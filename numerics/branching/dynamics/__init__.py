@@ -1,0 +1,1 @@
+"""The dynamics alone: simulators and enumeration, with no formula."""

@@ -1,0 +1,89 @@
+"""The branching model's parameters."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from numerics.errors import InputError
+from numerics.model import Model, Support, Truth, parameter
+from numerics.parameters import Real, Whole, as_text
+
+if TYPE_CHECKING:
+    from numerics.simulation.simulator import Simulator
+
+
+@dataclass(frozen=True)
+class Branching(Model):
+    """Excitable neurons on a random graph, with input during the avalanche.
+
+    An avalanche starts from one active neuron in a resting network, and ends at the first step
+    with none. Each avalanche has a directed Erdős–Rényi graph of its own. At N=inf, a generation
+    of k is followed by a Poisson number with mean sigma·k + phi.
+
+    Examples
+    --------
+    >>> Branching(N=2, phi="1/2").enumerate("size")[2]
+    Fraction(5, 8)
+    """
+
+    name = "branching"
+
+    N: int | float = parameter(Whole(1, 10**9, infinite=True), "number of neurons")
+    sigma: Fraction = parameter(Real(0, 1000, "[]"), "branching parameter", Fraction(1))
+    phi: Fraction = parameter(Real(0, 1000, "[]"), "mean number of inputs a step", Fraction(0))
+    states: int = parameter(Whole(2, 10**6), "states: resting, active and the refractory ones", 10)
+    p_conn: Fraction = parameter(Real(0, 1, "(]"), "probability of each edge", Fraction(1))
+
+    @property
+    def infinite(self) -> bool:
+        return math.isinf(self.N)
+
+    @property
+    def weight(self) -> Fraction:
+        """The chance that an edge passes a firing on, at finite N."""
+        return self.sigma / (self.p_conn * int(self.N))
+
+    @property
+    def stimulus(self) -> Fraction:
+        """The chance that a neuron gets an input in one step, at finite N."""
+        return self.phi / int(self.N)
+
+    @property
+    def default_cap(self) -> int:
+        """Avalanches need not end, so a simulation always has a cap."""
+        return int(min(max(10 * self.N, 10**4), 10**6))
+
+    def _validate(self) -> None:
+        if self.infinite:
+            return
+        if self.weight > 1:
+            raise InputError(
+                f"sigma must be at most p_conn·N = {as_text(self.p_conn * int(self.N))}, not"
+                f" {as_text(self.sigma)}: the weight sigma/(p_conn·N) is a probability"
+            )
+        if self.stimulus > 1:
+            raise InputError(
+                f"phi must be at most N = {self.N}, not {as_text(self.phi)}: phi/N is a probability"
+            )
+
+    def support(self, quantity: str) -> Support:
+        # To fire twice, a neuron needs states − 1 others to bridge its pause.
+        return Support(1, int(self.N) if self.states > self.N else None)
+
+    def simulator(self, cap: int | None = None) -> Simulator:
+        """Without a `cap`, it is 10·N firings, but at least 10⁴ and at most 10⁶."""
+        from numerics.branching.dynamics.simulator import BranchingSimulator
+
+        return BranchingSimulator(self, self.default_cap if cap is None else cap)
+
+    def enumerate(self, quantity: str, **extras: Any) -> Truth:
+        """A law with no largest value lists its first 32, and works out others when asked."""
+        from numerics.branching.dynamics.enumeration import enumerated
+
+        return enumerated(self, quantity)
+
+
+MODELS = (Branching,)

@@ -1,0 +1,1 @@
+"""Evaluating the laws of the limit N → ∞."""
