@@ -8,6 +8,7 @@ import gmpy2
 import sympy
 from gmpy2 import mpq
 from mpmath import MPContext
+from mpmath.libmp import NoConvergence
 
 from numerics.errors import TooLarge, Undefined
 from numerics.evaluation.budget import Budget, OverBudget
@@ -30,7 +31,23 @@ _MPMATH_NAMES = {
     "ceiling": "ceil",
     **{name: name for name in ("floor", "exp", "log", "sin", "cos", "tan", "atan")},
     **{name: name for name in ("gamma", "factorial", "binomial", "erf", "erfc")},
+    **{name: name for name in ("sinh", "cosh", "tanh", "asin", "acos", "loggamma", "beta")},
 }
+_SPECIAL_FUNCTIONS: dict[type, Callable[..., Any]] = {
+    sympy.uppergamma: lambda context, order, x: context.gammainc(order, x),
+    sympy.lowergamma: lambda context, order, x: context.gammainc(order, 0, x),
+    sympy.besseli: lambda context, order, x: context.besseli(order, x),
+    sympy.besselj: lambda context, order, x: context.besselj(order, x),
+    sympy.besselk: lambda context, order, x: context.besselk(order, x),
+    sympy.bessely: lambda context, order, x: context.bessely(order, x),
+    sympy.expint: lambda context, order, x: context.expint(order, x),
+    sympy.zeta: lambda context, order, shift=1: context.zeta(order, shift),
+    sympy.LambertW: lambda context, x, branch=0: context.lambertw(x, int(branch)),
+}
+# mpmath sums series for these, whose length grows with the order and cannot be interrupted.
+_MAX_ORDER = 1000
+_MAX_SPECIAL_DIGITS = 500
+_SPECIAL_COST = 2000
 
 
 class Rationals:
@@ -97,14 +114,16 @@ class Rationals:
 class Floats:
     """mpmath, at the precision of a context of its own."""
 
-    def __init__(self, context: MPContext) -> None:
-        self.context = context
+    def __init__(self, context: MPContext, budget: Budget) -> None:
+        self.context, self._budget = context, budget
 
     def rational(self, value: Any) -> Any:
         return self.context.mpf(value.numerator) / value.denominator
 
     def constant(self, atom: sympy.Basic) -> Any:
         names = {sympy.pi: "pi", sympy.E: "e", sympy.EulerGamma: "euler", sympy.oo: "inf"}
+        if atom == -sympy.oo:
+            return self.context.ninf
         if atom not in names:
             raise Undefined(f"{atom} is not a real number")
         return +getattr(self.context, names[atom])
@@ -119,6 +138,8 @@ class Floats:
     def function(self, function: type, arguments: Sequence[Any]) -> Any:
         if function in (sympy.Max, sympy.Min):
             return _RATIONAL_FUNCTIONS[function](*arguments)
+        if function in _SPECIAL_FUNCTIONS:
+            return self._special(function, arguments)
         if function.__name__ not in _MPMATH_NAMES:
             raise Undefined(f"{function.__name__} cannot be evaluated")
         if function is not sympy.log:
@@ -127,6 +148,25 @@ class Floats:
             return self._real(getattr(self.context, _MPMATH_NAMES[function.__name__])(*arguments))
         except ValueError as error:
             raise Undefined(str(error)) from None
+
+    def _special(self, function: type, arguments: Sequence[Any]) -> Any:
+        name, digits = function.__name__, self.context.dps
+        self._allow(arguments)
+        order = 0 if function is sympy.LambertW else abs(arguments[0])
+        if order > _MAX_ORDER:
+            raise TooLarge(f"the order of {name} is limited to {_MAX_ORDER:,}")
+        if digits > _MAX_SPECIAL_DIGITS:
+            raise TooLarge(f"{name} is limited to {_MAX_SPECIAL_DIGITS} working digits")
+        if function is sympy.zeta and min(arguments[1:], default=1) <= 0:
+            raise Undefined("zeta needs a positive second argument")
+        self._budget.spend(_SPECIAL_COST * (1 + float(order) / 10) * max(1, digits / 30) ** 2)
+        try:
+            value = self._real(_SPECIAL_FUNCTIONS[function](self.context, *arguments))
+        except (ValueError, NoConvergence):
+            raise Undefined(f"{name} has no value here that can be found") from None
+        if not self.context.isfinite(value):
+            raise Undefined(f"{name} is infinite here")
+        return value
 
     def _allow(self, values: Sequence[Any]) -> None:
         if any(self.context.isfinite(x) and self.context.mag(x) > _MAX_MAGNITUDE for x in values):

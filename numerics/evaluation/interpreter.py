@@ -18,11 +18,14 @@ from derivations.scope import Definition, Scope
 from numerics.errors import TooLarge, Undefined
 from numerics.evaluation.arithmetic import Floats, Rationals
 from numerics.evaluation.budget import Budget
+from numerics.evaluation.quadrature import integrate
 from numerics.evaluation.surd import NotRational, Surd
 
 Point = Mapping[Symbol, mpq]
 Plan = Callable[[Point], Any]
 Arithmetic = Rationals | Floats
+
+_NODE_COST = 60
 
 RELATIONS = {
     "==": operator.eq,
@@ -46,7 +49,7 @@ class Interpreter:
         self._scope, self._parameters, self._budget = scope, parameters, budget
         self._constants = parameters.keys() - scope.bound
         self._rationals = Rationals(budget)
-        self._arithmetic: Arithmetic = Floats(context) if context else self._rationals
+        self._arithmetic: Arithmetic = Floats(context, budget) if context else self._rationals
         self._plans: dict[tuple[Basic, Arithmetic], Plan] = {}
         self._calls: dict[tuple[Definition, Arithmetic], Plan] = {}
 
@@ -82,6 +85,8 @@ class Interpreter:
             return _remembered(lambda point: arithmetic.constant(expression), [])
         if isinstance(expression, sympy.Sum | sympy.Product):
             return self._range(expression, arithmetic)
+        if isinstance(expression, sympy.Integral):
+            return self._integral(expression, arithmetic)
         if expression.is_Piecewise:
             return self._cases(expression, arithmetic)
         if expression.is_Relational:
@@ -120,6 +125,8 @@ class Interpreter:
 
     def _range(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         body, index, ends = outermost_range(expression)
+        if any(end.is_infinite for end in ends):
+            raise Undefined("a sum or product without end cannot be evaluated; give it a last term")
         term = self._plan(body, arithmetic)
         first, last = (self._plan(end, self._rationals) for end in ends)
         cost = operations(body, self._scope) * (3 if isinstance(arithmetic, Floats) else 1)
@@ -132,6 +139,30 @@ class Interpreter:
             return (
                 arithmetic.total(terms) if is_sum else prod(terms, start=arithmetic.total([]) + 1)
             )
+
+        return evaluate
+
+    def _integral(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
+        body, variable, ends = outermost_range(expression)
+        if len(ends) != 2:
+            raise Undefined("an integral needs both of its ends")
+        integrand = self._plan(body, arithmetic)
+        limits = [
+            self._plan(end, self._rationals if self._is_rational(end) else arithmetic)
+            for end in ends
+        ]
+        cost = _NODE_COST + 5 * operations(body, self._scope)
+
+        def evaluate(point: Point) -> Any:
+            if not isinstance(arithmetic, Floats):
+                raise NotRational
+
+            def at(x: mpq) -> Any:
+                self._budget.spend(cost)
+                return integrand({**point, variable: x})
+
+            start, stop = (limit(point) for limit in limits)
+            return integrate(at, start, stop, arithmetic.context)
 
         return evaluate
 
@@ -173,7 +204,7 @@ class Interpreter:
 
 
 def outermost_range(expression: Basic) -> tuple[Basic, Symbol, list[Basic]]:
-    """Split a sum or product into its body, and the index and ends of its outer range."""
+    """Split a sum, product or integral into its body, and the index and ends of its outer range."""
     *inner, (index, *ends) = expression.limits
     body = expression.func(expression.function, *inner) if inner else expression.function
     return body, index, ends
