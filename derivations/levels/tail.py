@@ -1,0 +1,184 @@
+"""The 1.25 law: its constant, the next term, and the crossover from the exponent 1.5."""
+
+from sympy import (
+    E,
+    Integral,
+    Limit,
+    Rational,
+    S,
+    Symbol,
+    diff,
+    exp,
+    gamma,
+    log,
+    oo,
+    pi,
+    sqrt,
+    uppergamma,
+)
+
+from derivations.levels.limit import borel
+from derivations.record import Formula, Step
+from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
+from derivations.symbols import N, n, phi
+
+QUARTER = Rational(1, 4)
+WITH_INPUT = (phi > 0, phi <= 1)
+
+rho = Symbol("rho", nonnegative=True)
+"""The mean of r − phi·o: 0 for binomial input, and what rounding up adds for the ceiling."""
+
+_x, _u, _o, _r, _m = (Symbol(name, positive=True) for name in "xuorm")
+_phi = Symbol("phi", positive=True)  # SymPy needs the sign to integrate
+
+_constant = sqrt(phi) * gamma(QUARTER) / (2 ** Rational(7, 4) * pi)
+_printed_constant = sqrt(phi) * uppergamma(QUARTER, phi**2 / 2) / (2 ** Rational(7, 4) * pi * E)
+_D = _constant.subs(phi, _phi)
+
+_gaussian = _r * _m ** Rational(-3, 2) * exp(-(_r**2) / (2 * _m)) / sqrt(2 * pi)
+_joint = _o ** Rational(-3, 2) / sqrt(2 * pi) * _gaussian.subs({_r: _phi * _o, _m: n - _o})
+_profile = _phi * exp(-((_phi * _x) ** 2) / 2) / (2 * pi * sqrt(_x))
+_at_lower_end = (_phi * _o) ** 2 / (2 * n)
+
+TAIL_CONSTANT = Formula(
+    "levels/tail/constant",
+    r"D_\phi",
+    _constant,
+    Source(DAS_LEVINA_PREPRINT, "Eq. 17"),
+    WITH_INPUT,
+    steps=(
+        Step(
+            "For large N the first cascade has the Borel law, which falls as o^(−3/2).",
+            Limit(_o ** Rational(3, 2) * borel(_o), _o, oo),
+            1 / sqrt(2 * pi),
+        ),
+        Step(
+            "A second cascade of m units stops if the other units avoid m of the N − o levels"
+            " left to them.",
+            Limit((1 - _m / (N - _o)) ** (N - _o - _m), N, oo),
+            exp(-_m),
+        ),
+        Step(
+            "Theorem 6.3 as printed has them avoid m + 1 levels: here its proof gains the 1/e.",
+            Limit((1 - (_m + 1) / (N - _o)) ** (N - _o - _m), N, oo),
+            exp(-_m) / E,
+        ),
+        Step(
+            "Stirling's formula makes the second cascade's law a Gaussian in its r = phi·o inputs,"
+            " so first cascades of size o = x√n carry the weight.",
+            Limit(n ** Rational(7, 4) * _joint.subs(_o, _x * sqrt(n)), n, oo),
+            _profile,
+        ),
+        Step(
+            "The sum over o becomes √n times an integral over x, which leaves n^(−5/4) times this.",
+            Integral(_profile, (_x, 0, oo)),
+            _D,
+        ),
+        Step(
+            "In the variable u = (phi·o)²/(2n), the proof's lower end o = √n/log n tends to 0.",
+            Limit(_at_lower_end.subs(_o, sqrt(n) / log(n)), n, oo),
+            S.Zero,
+        ),
+        Step(
+            "The printed integral starts at the u of o = √n; with the 1/e, that is the printed form.",
+            Integral(_u ** Rational(-3, 4) * exp(-_u), (_u, _at_lower_end.subs(_o, sqrt(n)), oo))
+            * _D
+            / (E * gamma(QUARTER)),
+            _printed_constant.subs(phi, _phi),
+        ),
+    ),
+    printed=_printed_constant,
+)
+
+TAIL_EXPONENT = Formula(
+    "levels/tail/exponent",
+    r"-\lim \log P(A = n) / \log n",
+    Rational(5, 4),
+    Source(DAS_LEVINA, "Theorem B2"),
+    WITH_INPUT,
+)
+
+# With z = exp(−u), the Borel generating function T = z·exp(T − 1) is this, up to u^(3/2).
+_tree = 1 - sqrt(2 * _u) + 2 * _u / 3
+_first_cascade = 1 - sqrt(2 * _u) + 5 * _u / 3
+_second_order = (rho - 5 * phi / 3) / sqrt(2 * pi)
+
+NEXT_COEFFICIENT = Formula(
+    "levels/tail/next-term",
+    r"E_\phi",
+    _second_order,
+    Source(None, "the coefficient of n^(−3/2), where rho is the mean of r − phi·o"),
+    WITH_INPUT,
+    steps=(
+        Step(
+            "At z = exp(−u), this expansion solves T = z·exp(T − 1) up to terms in u².",
+            Limit((_tree - exp(_tree - 1 - _u)) / _u ** Rational(3, 2), _u, 0),
+            S.Zero,
+        ),
+        Step(
+            "The first cascade has the generating function T/z.",
+            Limit((_tree * exp(_u) - _first_cascade) / _u, _u, 0),
+            S.Zero,
+        ),
+        Step(
+            "Input turns u into phi·√(2s) at z = exp(−s), and a term s^a gives n^(−a−1)/Γ(−a):"
+            " the term in s^(1/4) gives the tail constant again.",
+            Limit((_first_cascade - 1) / sqrt(_u), _u, 0) * sqrt(_phi * sqrt(2)) / gamma(-QUARTER),
+            _D,
+        ),
+        Step(
+            "The term in √s, to which rounding adds rho·(T − 1), gives the next coefficient.",
+            (diff(_first_cascade + sqrt(2 * _u), _u) * phi - rho) * sqrt(2) / gamma(-S.Half),
+            _second_order,
+        ),
+    ),
+)
+
+TAIL_LAW = Formula(
+    "levels/tail/expansion",
+    r"P(A = n) + o(n^{-3/2})",
+    _constant * n**-TAIL_EXPONENT.expression + _second_order * n ** Rational(-3, 2),
+    Source(DAS_LEVINA_PREPRINT, "below Eq. 17"),
+    (*WITH_INPUT, n >= 2),
+    printed=_printed_constant * n ** Rational(-5, 4)
+    + phi / (E * pi) * (n ** Rational(-5, 4) / sqrt(log(n)) - n ** Rational(-3, 2))
+    + phi * n ** Rational(-3, 2) / (sqrt(2 * pi) * E**2),
+)
+
+_density = sqrt(2 / pi) * sqrt(_u + sqrt(_u**2 + 2 * phi**2 * n * _u)) * exp(-_u)
+CROSSOVER_LAW = Formula(
+    "levels/tail/crossover",
+    r"P(A = n) \ (\phi \to 0,\ \phi^2 n \text{ fixed})",
+    (rho + Integral(_density, (_u, 0, oo))) * n ** Rational(-3, 2) / sqrt(2 * pi),
+    Source(None, "the scaling limit of the exact law, where rho is the mean of r − phi·o"),
+    WITH_INPUT,
+    steps=(
+        Step(
+            "Where phi²·n is small the integral is 1, which leaves the law without input.",
+            Integral(_density.subs(phi, 0), (_u, 0, oo)),
+            S.One,
+        ),
+        Step(
+            "Where phi²·n is large it grows as n^(1/4), which gives the 1.25 law and its constant.",
+            Integral(Limit(_density.subs(phi, _phi) / n**QUARTER, n, oo), (_u, 0, oo))
+            / sqrt(2 * pi),
+            _D,
+        ),
+    ),
+)
+
+_crossover = 32 * pi**2 / (gamma(QUARTER) ** 4 * phi**2)
+CROSSOVER_SIZE = Formula(
+    "levels/tail/crossover-size",
+    r"n_\times",
+    _crossover,
+    Source(DAS_LEVINA_PREPRINT, "below Eq. 20, which gives the order phi^(−2)"),
+    WITH_INPUT,
+    steps=(
+        Step(
+            "At this size the 1.25 law meets the 1.5 law of the model without input.",
+            _D * _crossover.subs(phi, _phi) ** Rational(-5, 4),
+            _crossover.subs(phi, _phi) ** Rational(-3, 2) / sqrt(2 * pi),
+        ),
+    ),
+)
