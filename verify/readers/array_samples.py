@@ -56,13 +56,8 @@ def _named(name: str, arrays: dict[str, Any], request: Request, what: str) -> Sa
     numeric = [at for at in numeric if np.asarray(items[at]).size > 1] or numeric
     if not numeric and any(item is None for item in items):
         raise _not_numbers(name)
-    outer, inner = request.column, None
-    if outer is not None and outer not in names:
-        if ":" in outer:
-            outer, _, inner = outer.rpartition(":")
-        elif len(numeric) == 1 and _is_table(items[numeric[0]]):
-            if outer.casefold() != names[numeric[0]].casefold():
-                outer, inner = None, outer
+    only_table = names[numeric[0]] if len(numeric) == 1 and _is_table(items[numeric[0]]) else None
+    outer, inner = _split_column(request.column, names, only_table)
     tabular = len(numeric) == 1 or any(_is_table(items[at]) for at in numeric)
     first = replace(
         request,
@@ -82,6 +77,20 @@ def _named(name: str, arrays: dict[str, Any], request: Request, what: str) -> Sa
         for kind, at in choice.positions.items()
     }
     return assemble(name, columns, choice, request, {})
+
+
+def _split_column(
+    column: str | None, names: list[str], only_table: str | None
+) -> tuple[str | None, str | None]:
+    """The array and the column within it that `column` names, as in "results:2"."""
+    if column is None or column.casefold() in map(str.casefold, names):
+        return column, None
+    if ":" in column:
+        outer, _, inner = column.rpartition(":")
+        return outer, inner
+    if only_table is None or only_table.casefold().endswith("." + column.casefold()):
+        return column, None
+    return None, column
 
 
 def _single(name: str, source: Any, request: Request, key: str = "") -> Samples:

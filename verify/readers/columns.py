@@ -53,7 +53,8 @@ def role(name: str) -> str | None:
     name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name[:200])
     name = re.sub(r"(?<=\s)[(\[].*|[(\[]\w{2,}[)\]]|^[\w.]+\.(?=[^\W\d])", "", name)
     words = [word for word in re.findall(r"[^\W_]+", _fold(name)) if word not in _FILLERS]
-    if len(words) == 2 and (words[1] in _UNITS or words[0] == "unnamed"):
+    has_unit = len(words) == 2 and words[1] in _UNITS and _ROLES.get(words[0]) in QUANTITIES
+    if has_unit or (len(words) == 2 and words[0] == "unnamed"):
         words.pop()
     if words in (["life", "time"], ["duration", "s"]):
         return "duration"

@@ -50,7 +50,8 @@ def load(source: str | os.PathLike[str]) -> Content:
         raise InputError(f"cannot read {name}: {error.strerror or error}") from None
     if data.startswith(b"\x1f\x8b"):
         try:
-            data = _bounded(gzip.open(io.BytesIO(data)), name)
+            with gzip.open(io.BytesIO(data)) as stream:
+                data = _bounded(stream, name)
         except (OSError, EOFError, zlib.error) as error:
             raise InputError(f"{name} is a damaged gzip file: {error}") from None
     return Content(name, data, _kind(data, name))

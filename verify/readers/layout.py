@@ -5,16 +5,21 @@ from collections import Counter
 from dataclasses import dataclass
 
 from numerics.errors import InputError, excerpt
+from verify.readers.cells import SPACES, Row
 from verify.readers.columns import role
 from verify.readers.numerals import is_number
-from verify.readers.table import SPACES, SPREADSHEET_ERROR, Row, Table
+from verify.readers.table import SPREADSHEET_ERROR, Table
 
 # A value gone wrong, which must be reported and never taken for a name.
 _BAD_VALUE = re.compile(
     rf"{SPREADSHEET_ERROR}|[-+]?(?:nan|na|n/a|n\.a\.|<na>|null|none|nil|missing|error|inf(?:inity)?"
+    r"|(?:about|approx|ca|circa)\.?(?: \d.*)?"
     r"|true|false|zero|one|two|three|four|five|six|seven|eight|nine|ten)"
     r"|[^\w\s]{1,3}|\W*\d\S*(?: \S+)?|[oli][.,]?\d[\d.,]*",
     re.IGNORECASE,
+)
+_UNIT = re.compile(
+    r"[(\[]\D*[)\]]|[mµu]?s|sec|seconds|bins|steps|frames|spikes|neurons|units?|a\.u\."
 )
 
 
@@ -32,7 +37,9 @@ def find_layout(table: Table, column: str | None = None) -> Layout:
     """Judge by the head of a table. `column` is a name that the user expects in the header."""
     head = table.head
     body = _body(table)
-    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    # Titles are at the top, so the later rows decide.
+    width = Counter(len(row.cells) for row in reversed(body)).most_common(1)[0][0]
+    body = body[len(body) // 2 :]
     numeric = [
         index
         for index in range(width)
@@ -41,14 +48,22 @@ def find_layout(table: Table, column: str | None = None) -> Layout:
     header = _header_position(table, numeric, width, column)
     rows = head[header + 1 :]
     if not rows:
-        raise table.error(head[-1].line, f"{excerpt(table.line(head[-1].line))} is not a number")
+        last = head[-1]
+        raise InputError(
+            f"{table.name} holds no values: it ends at line {last.line}, {_quote(table, last)}"
+        )
     names = _names(table, head[header], rows, width) if header >= 0 else []
+    if column is None and _is_one_phrase(table, names):
+        names = []
     titles = head[: header + (not names)] if header >= 0 else []
     notes = [f"Line {row.line} was skipped as a title: {_quote(table, row)}." for row in titles[:5]]
     if len(titles) > 5:
         notes.append(f"So were {len(titles) - 5} more lines, up to line {titles[-1].line}.")
     if names and not any(map(role, names)):
         notes.append(f"Line {head[header].line} is the header: {_quote(table, head[header])}.")
+    if names and len(rows) > 1 and _holds_units(rows[0]):
+        notes.append(f"Line {rows[0].line} was skipped as units: {_quote(table, rows[0])}.")
+        rows = rows[1:]
     names = names or _commented_names(table, rows[0].line, width, column)
     if len(names) > 1 and not names[0] and 0 in numeric and any(names):
         names[0] = "index"
@@ -56,11 +71,9 @@ def find_layout(table: Table, column: str | None = None) -> Layout:
 
 
 def _body(table: Table) -> list[Row]:
-    """Rows that are surely data: the later ones that hold a number."""
     if not table.head:
         raise InputError(f"{table.name} holds no values")
-    rows = [row for row in table.head if any(map(is_number, row.cells))] or table.head
-    return rows[len(rows) // 2 :]
+    return [row for row in table.head if any(map(is_number, row.cells))] or table.head
 
 
 def _header_position(table: Table, numeric: list[int], width: int, column: str | None) -> int:
@@ -73,10 +86,12 @@ def _header_position(table: Table, numeric: list[int], width: int, column: str |
         cells = [_cell(row, index) for index in numeric]
         if column in row.cells and not is_number(column or "") and len(row.cells) >= width:
             wordy.append(position)
-        elif not any(map(_is_value, cells)):
+        elif not any(map(is_value, cells)):
             if any(cells) or len(row.cells) < width:
                 wordy.append(position)
-        elif all(map(_is_value, filter(None, cells))) and _is_data(row, width):
+        elif _is_title(row, width):
+            wordy.append(position)
+        elif all(map(is_value, filter(None, cells))):
             break
     if not wordy:
         return -1
@@ -92,16 +107,21 @@ def _header_position(table: Table, numeric: list[int], width: int, column: str |
     return wordy[-1]
 
 
-def _is_data(row: Row, width: int) -> bool:
-    """False for a title that opens with a number or a date, as in "2024 recordings, day 3"."""
-    first = row.cells[0]
-    if re.match(r"\d{1,4}([-/.])\d\d?\1\d{1,4}", first):
-        return len(row.cells) == width > 1
+def _is_title(row: Row, width: int) -> bool:
+    """Whether a row with a number in it is a title all the same: "2024 recordings, day 3"."""
+    if re.match(r"\d{1,4}([-/.])\d\d?\1\d{1,4}", row.cells[0]):
+        return not len(row.cells) == width > 1
     words = re.findall(r"[^\W\d]{2,}", " ".join(row.cells[:20]))
-    return len(words) < 2 or len(row.cells) == width
+    return len(words) > 1 and len(row.cells) != width
 
 
-def _is_value(cell: str) -> bool:
+def _holds_units(row: Row) -> bool:
+    cells = [cell for cell in row.cells if cell not in ("", "-")]
+    return bool(cells) and all(map(_UNIT.fullmatch, cells))
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number, or looks like one gone wrong."""
     return is_number(cell) or _BAD_VALUE.fullmatch(cell) is not None
 
 
@@ -123,6 +143,13 @@ def _names(table: Table, header: Row, rows: list[Row], width: int) -> list[str]:
     if len(names) == width or (len(names) > width and table.delimiter != SPACES):
         return names
     return names if len(names) > 1 and all(map(role, names)) else []
+
+
+def _is_one_phrase(table: Table, names: list[str]) -> bool:
+    """Above two columns, "Avalanche sizes" may well be a title."""
+    if table.delimiter != SPACES or len(names) != 2 or not names[0]:
+        return False
+    return role(names[0]) is None and role(" ".join(names)) is not None
 
 
 def _has_row_names(table: Table, names: list[str], rows: list[Row]) -> bool:

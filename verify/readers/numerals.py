@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,26 @@ from numerics.errors import InputError, excerpt
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'’ ]*(?:[eEdD][-+−]?\d+)?")
+_WIDE = str.maketrans("．，＋－", ".,+-")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+"
-_EITHER = re.compile(r"^ *[-+]?[1-9]\d{0,2}[.,]\d{3} *$", re.MULTILINE)
-_SETTLING = re.compile(r"^(?! *[-+]?[1-9]\d{0,2}[.,]\d{3} *$).*[.,]\d.*$", re.MULTILINE)
+_EITHER = re.compile(r"\s*[-+]?[1-9]\d{0,2}[.,]\d{3}[\s,;]*")
+_SETTLING = re.compile(r"^(?![ \t]*[-+]?[1-9]\d{0,2}[.,]\d{3}[ \t,;]*$).*[.,]\d.*$", re.MULTILINE)
 
 
 def is_number(cell: str) -> bool:
     """Whether a stripped cell is written as a number, with either decimal mark."""
-    return _NUMBER.fullmatch(cell) is not None
+    return _NUMBER.fullmatch(cell.translate(_WIDE)) is not None
+
+
+class _Part(NamedTuple):
+    cells: list[str]
+    positions: np.ndarray
+    lines: np.ndarray
+
+    def first(self, faulty: list[bool]) -> tuple[int, str]:
+        """The line and text of the first row whose cell is at fault."""
+        row = np.array(faulty)[self.positions].argmax()
+        return int(self.lines[row]), self.cells[self.positions[row]].strip()
 
 
 class NumberColumn:
@@ -30,33 +43,31 @@ class NumberColumn:
         self.error = error
         self.mark = mark
         self.grouped = False
-        self._parts: list[np.ndarray | str] = []
+        self._parts: list[np.ndarray | _Part] = []
         self._lines: list[np.ndarray] = []
         self._bare = False
 
-    def add(self, cells: list[str], lines: np.ndarray) -> None:
-        text = "\n".join(cells)
-        if text.count("\n") >= len(cells):
-            cells = [cell.replace("\n", " ") for cell in cells]
-            text = "\n".join(cells)
-        self._lines.append(lines)
+    def add(self, cells: list[str], positions: np.ndarray, lines: np.ndarray) -> None:
+        """Take rows as `Block.coded_column` gives them."""
+        part = _Part(cells, positions, lines)
+        self._lines.append(lines.astype(np.int32))
         if self.mark is None:
+            text = "\n".join(cells)
             marks = text.count(".") + text.count(",")
             self._bare |= marks < len(cells)
             if marks and (settling := _SETTLING.search(text)):
                 self.mark = _decimal_mark(settling[0])
             elif marks:
-                self._parts.append(text)
+                self._parts.append(part)
                 return
-        self._parts.append(self._convert(text, lines, cells))
+        self._parts.append(self._convert(part))
 
     def finish(self) -> np.ndarray:
         parts = []
-        for part, lines in zip(self._parts, self._lines, strict=True):
-            if isinstance(part, str):
-                self._refuse_if_ambiguous(part, lines)
-                part = self._convert(part, lines, part.split("\n"))
-            parts.append(part)
+        for part in self._parts:
+            if isinstance(part, _Part):
+                self._refuse_if_ambiguous(part)
+            parts.append(self._convert(part) if isinstance(part, _Part) else part)
         return np.concatenate(parts)
 
     def line(self, index: int) -> int:
@@ -66,33 +77,34 @@ class NumberColumn:
         notes = ["Commas were read as decimal marks."] if self.mark == "," else []
         return notes + ["Digits were read as grouped in thousands."] * self.grouped
 
-    def _refuse_if_ambiguous(self, text: str, lines: np.ndarray) -> None:
+    def _refuse_if_ambiguous(self, part: _Part) -> None:
         # Three decimals in every cell are a print format; beside bare integers they may not be.
-        if self.mark is None and ("," in text or self._bare):
-            for found in _EITHER.finditer(text):
-                cell = found[0].strip()
-                if "," in cell or self._bare:
-                    raise self.error(
-                        int(lines[text.count("\n", 0, found.start())]),
-                        f"{excerpt(cell)} is ambiguous: does it group thousands or have decimals? "
-                        "Name the decimal mark with --decimal point or --decimal comma.",
-                    )
+        if self.mark is not None or not (self._bare or "," in "".join(part.cells)):
+            return
+        if any(unclear := [_EITHER.fullmatch(cell) is not None for cell in part.cells]):
+            line, cell = part.first(unclear)
+            raise self.error(
+                line,
+                f"{excerpt(cell)} is ambiguous. Name the decimal mark with --decimal point or "
+                "--decimal comma; the other mark then groups thousands.",
+            )
 
-    def _convert(self, text: str, lines: np.ndarray, cells: list[str]) -> np.ndarray:
+    def _convert(self, part: _Part) -> np.ndarray:
+        text = "\0".join(part.cells)
         if "_" not in text and not (self.mark == "," and "." in text):
-            plain = text.replace(",", ".").split("\n") if self.mark == "," else cells
+            plain = text.replace(",", ".").split("\0") if self.mark == "," else part.cells
             try:
-                return np.fromiter(map(float, plain), np.float64, len(plain))
+                return np.fromiter(map(float, plain), np.float64, len(plain))[part.positions]
             except ValueError:
                 pass
-        known = {cell: self._read(cell) for cell in dict.fromkeys(cells)}
-        for cell, number in known.items():
-            if number is None:
-                raise self.error(int(lines[cells.index(cell)]), self._complaint(cell.strip()))
-        return np.fromiter(map(known.__getitem__, cells), np.float64, len(cells))
+        numbers = list(map(self._read, part.cells))
+        if None in numbers:
+            line, cell = part.first([number is None for number in numbers])
+            raise self.error(line, self._complaint(cell))
+        return np.array(numbers)[part.positions]
 
     def _read(self, cell: str) -> float | None:
-        cell = cell.strip().rstrip(",;").replace("−", "-")
+        cell = cell.translate(_WIDE).strip().rstrip(",;").replace("−", "-")
         if cell.isdecimal():
             return float(cell)
         if not is_number(cell):
@@ -118,5 +130,6 @@ class NumberColumn:
 
 def _decimal_mark(cell: str) -> str:
     """The last mark is the decimal one, unless it repeats as in 1,234,567."""
+    cell = cell.rstrip(" \t,;")
     last, other = (",", ".") if cell.rfind(",") > cell.rfind(".") else (".", ",")
     return other if cell.count(last) > 1 else last

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from numerics.errors import InputError, excerpt
+from verify.readers.cells import SPACES, Row
 from verify.readers.columns import Choice, Request, choose, role
 from verify.readers.content import Content, decode
-from verify.readers.layout import Layout, find_layout
+from verify.readers.layout import Layout, find_layout, is_value
 from verify.readers.numerals import NumberColumn, is_number
 from verify.readers.record import Column, Samples, assemble, stored_metadata
-from verify.readers.table import SPACES, SPREADSHEET_ERROR, Row, Table, read_table
+from verify.readers.table import SPREADSHEET_ERROR, Table, read_table
 
 _END_COMMENT = re.compile(rf'(?<=\d)[ \t]+(?!{SPREADSHEET_ERROR})#(?!\d)[^\n"]*$', re.MULTILINE)
 _ONE_NUMBER = re.compile(r"[-+]?\d[\d.]*(,\d+)?([eE][-+]?\d+)?")
@@ -25,6 +26,8 @@ def text_samples(content: Content, request: Request) -> Samples:
     metadata = stored_metadata(table.name, table.comments.get(1, ""))
     if table.comment_count > bool(metadata):
         notes.append(f"Comment lines skipped: {table.comment_count - bool(metadata):,}.")
+    if '"' in table.text and '\n""\n' in table.text:
+        notes.append('Rows that hold only "" were skipped; pandas writes a missing value so.')
     if table.delimiter == "," and _commas_are_in_numbers(table, request):
         table = replace(table, delimiter=SPACES)
     row = _only_row(table, request)
@@ -44,7 +47,7 @@ def text_samples(content: Content, request: Request) -> Samples:
 
 def _without_decoration(text: str) -> str:
     """Drop comments after a value, and the brackets of a printed list."""
-    if " #" in text or "\t#" in text:
+    if "#" in text and (" #" in text or "\t#" in text):
         text = _END_COMMENT.sub("", text)
     if re.match(r"\s*\[\s*\d", text) and text.count("[") == 1 and text.rstrip().endswith("]"):
         text = text.replace("[", " ").replace("]", " ")
@@ -53,16 +56,18 @@ def _without_decoration(text: str) -> str:
 
 def _commas_are_in_numbers(table: Table, request: Request) -> bool:
     """Whether lines such as 1,5 are one number each and not two columns."""
-    lines = [",".join(row.cells[:3]) for row in table.head]
+    lines = [table.line(row.line)[:100].strip() for row in table.head]
     start = next((at for at, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line)), len(lines))
     data = lines[start:]
     header = table.head[start - 1].cells if start and data else []
     if not data or not all(map(_ONE_NUMBER.fullmatch, data)) or len(header) > 1:
         return False
-    if '"' in table.line(table.head[start].line) or not any("," in line for line in data):
+    if not any("," in line for line in data):
         return False
-    if request.decimal is not None:
-        return request.decimal == "," or (bool(header) and request.column is None)
+    if request.decimal == ",":
+        return True
+    if request.decimal == "." and not all(re.fullmatch(r"\d{1,3}(,\d{3})?", line) for line in data):
+        return False
     if request.histogram or (request.column or "").isdecimal():
         return False
     if any(len(text.split(",")) == 2 for text in table.comments.values()):
@@ -72,7 +77,7 @@ def _commas_are_in_numbers(table: Table, request: Request) -> bool:
         any("," not in line for line in data)
         or any(re.search(r",0\d", line) for line in data)
         or all(line.endswith(",0") for line in data)
-        or (named and not request.whole)
+        or (named and (request.decimal is not None or not request.whole))
         or (len(data) == 1 and re.fullmatch(r"\d{1,3},\d{3}", data[0]) is not None)
     )
 
@@ -84,9 +89,7 @@ def _only_row(table: Table, request: Request) -> Row | None:
     *above, row = table.head
     if len(row.cells) < 2 or (above and len(above[-1].cells) >= len(row.cells) - 1 > 0):
         return None
-    if any(
-        is_number(other.cells[0]) or all(map(is_number, other.cells[1:] or "-")) for other in above
-    ):
+    if any(is_value(other.cells[0] or other.cells[-1]) for other in above):
         return None
     if len(row.cells) == 2 and table.delimiter == "," and ", " not in table.line(row.line):
         return None
@@ -102,7 +105,8 @@ def _read_row(table: Table, row: Row, request: Request) -> tuple[Choice, dict[st
         lambda at, message: InputError(f"{table.name}, line {row.line}, value {at}: {message}"),
         request.decimal,
     )
-    numbers.add(cells, np.arange(1, len(cells) + 1))
+    positions = np.arange(len(cells))
+    numbers.add(cells, positions, positions + 1)
     column = Column(numbers.finish(), lambda at: f"{table.name}, line {row.line}, value {at + 1}")
     notes = [f"Line {title.line} was skipped as a title." for title in table.head[:-1]]
     notes += [f"The values are the row on line {row.line}.", *numbers.notes()]
@@ -118,10 +122,10 @@ def _read_columns(
         if row := block.first_wider_than(width):
             raise _too_wide(table, row, width)
         for kind, position in choice.positions.items():
-            cells = block.column(position)
-            if kind == "censored" and not cells[0].isdecimal():
+            cells, positions = block.coded_column(position)
+            if kind == "censored":
                 cells = [_FLAGS.get(cell.strip().lower(), cell) for cell in cells]
-            readers[kind].add(cells, block.lines)
+            readers[kind].add(cells, positions, block.lines)
         # With a cell missing, the others may have slid into the wrong columns.
         needed = width if table.delimiter == SPACES else max(layout.numeric) + 1
         if (short := block.widths < needed).any():
