@@ -5,13 +5,13 @@ it, when f units have fired, g of them in the last generation. The other N − f
 on M − 1 − f + g levels, of which those g firings reach g.
 """
 
-from sympy import Eq, Function, KroneckerDelta, Piecewise, Sum, Symbol, binomial, symbols
+from sympy import Eq, Function, KroneckerDelta, Piecewise, Sum, Symbol, binomial, exp, symbols
 
 from derivations.levels.with_input import DOMAIN, RULES, over_inputs, r
 from derivations.record import Formula
 from derivations.scope import Definition
 from derivations.sources import DAS_LEVINA, Source
-from derivations.symbols import M, N
+from derivations.symbols import M, N, phi
 
 t = Symbol("t", integer=True, nonnegative=True)
 c, f, g, h, d = symbols("c f g h d", integer=True)
@@ -60,3 +60,25 @@ MEAN_DURATIONS = {
 }
 BINOMIAL_DURATION, CEIL_DURATION = DURATIONS.values()
 BINOMIAL_MEAN_DURATION, CEIL_MEAN_DURATION = MEAN_DURATIONS.values()
+
+# At N=inf each firing causes Poisson(1) more. F(u) is the chance that a stimulated unit's line
+# lasts at most u generations. H(s, u) is the chance that the first cascade lasts at most s and the
+# second at most u: each firing of the first brings no input, or one whose line ends in time.
+s, u = symbols("s u", integer=True)
+_line, _both, _at_most = Function("F"), Function("H"), Function("C")
+LIMIT_DURATION = Formula(
+    "levels/limit/duration",
+    "P(D = t)",
+    _at_most(t) - _at_most(t - 1),
+    _DERIVED,
+    (phi <= 1,),
+    variable=t,
+    definitions=(
+        Definition(_at_most(d), Sum(_both(h, d - h) - _both(h - 1, d - h), (h, 0, d))),
+        Definition(
+            _both(s, u),
+            Piecewise((0, s < 0), (exp((1 - phi + phi * _line(u)) * _both(s - 1, u) - 1), True)),
+        ),
+        Definition(_line(u), Piecewise((0, u < 1), (exp(_line(u - 1) - 1), True))),
+    ),
+)

@@ -24,12 +24,15 @@ RULES = ("binomial", "ceil")
 DOMAIN = (ENOUGH_LEVELS, phi <= 1)
 
 
+def _chance_of_inputs(firings: Expr) -> Expr:
+    return binomial(firings, r) * phi**r * (1 - phi) ** (firings - r)
+
+
 def over_inputs(rule: str, firings: Expr, of: Expr) -> Expr:
     """Average `of`, an expression in r, over the inputs that follow a first cascade."""
     if rule == "ceil":
         return of.subs(r, Min(ceiling(firings * phi), N - firings))
-    chance = binomial(firings, r) * phi**r * (1 - phi) ** (firings - r)
-    return Sum(chance * of.subs(r, Min(r, N - firings)), (r, 0, firings))
+    return Sum(_chance_of_inputs(firings) * of.subs(r, Min(r, N - firings)), (r, 0, firings))
 
 
 _j, _spread = k - o - r, N / (M * (N - o))
@@ -94,7 +97,7 @@ def _size_law(rule: str) -> Formula:
             ),
             _RESTING,
             Step(
-                "Weighting each o and each r, capped at the N − o units left, loses no probability.",
+                "Weighting each o and r, capped at the N − o units left, loses no probability.",
                 Sum(law, (k, 0, N)),
                 S.One,
                 cases=free if rule == "binomial" else [at | {phi: Rational(2, 5)} for at in free],
@@ -114,6 +117,9 @@ def _mean_size(rule: str) -> Formula:
         definitions=(_FIRST, _MEAN_GIVEN),
     )
 
+
+BINOMIAL_TERM = _first(o) * _chance_of_inputs(o) * _given(k, o, r)
+"""One term of the size law's double sum, where r is at most N − o."""
 
 SIZES = {rule: _size_law(rule) for rule in RULES}
 MEAN_SIZES = {rule: _mean_size(rule) for rule in RULES}

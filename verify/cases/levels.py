@@ -32,7 +32,7 @@ CASES = {
     Levels: Cases(
         small=[*_small((1, 2, 3), (1, 0, 3)), *_small((4,), (1, 0)), *_small((5,), (1,))],
         large=at(
-            "17 40 0 binomial", "1e4 10001 0 binomial", "12 12 0.3 binomial", "14 19 0.3 ceil"
+            "17 40 0 binomial", "1e4 10001 0 binomial", "7 7 0.3 binomial", "8 13 0.3 ceil"
         ),
         trials=trials(4e5, "98 100 0 binomial", "98 100 0.2 binomial", "98 100 0.2 ceil"),
         full=Cases(

@@ -113,3 +113,22 @@ def enumerate_quantity(model: Levels, quantity: str, extras: Mapping[str, int]) 
     if quantity == "forced-size":
         return _forced_size(model, extras["lambda"])
     raise TooLarge(f"{quantity} of {model.name} cannot be enumerated")
+
+
+def arrangements(units: int) -> Counter[int]:
+    """In how many ways all of `units` can fire, by the number that start at the top."""
+    counts: Counter[int] = Counter()
+    for levels, copies in configurations(units, units + 1):
+        if cascade(levels, units + 1).size == units:
+            counts[levels.count(units + 1)] += copies
+    return counts
+
+
+def shifted_law(units: int, top: int, shift: int, none_at_top: bool = False) -> Law:
+    """Sizes after every unit is lifted by `shift`; jointly with no unit starting at the top."""
+    chances: Law = defaultdict(Fraction)
+    for levels, copies in configurations(units, top):
+        if not (none_at_top and top in levels):
+            size = cascade([min(level + shift, top) for level in levels], top).size
+            chances[size] += Fraction(copies, top**units)
+    return chances

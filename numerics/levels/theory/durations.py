@@ -1,35 +1,36 @@
 """The duration law in float64: the record's recursion, for every duration at once."""
 
 from functools import lru_cache
-from math import ceil, log
+from math import ceil, expm1, log
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln, xlog1py, xlogy
 
-from derivations.levels.durations import DURATIONS, MEAN_DURATIONS
-from numerics.errors import TooLarge
+from derivations.levels.durations import DURATIONS, LIMIT_DURATION, MEAN_DURATIONS
+from numerics.errors import InputError, TooLarge
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.derived import MeanOf
 from numerics.evaluation.wide import EPSILON, Floats, Logs
 from numerics.levels.models import Levels
 
 MAX_UNITS = 400
+MAX_LIMIT_DURATION = 5000
 _LEAST_TRUSTED = 1e-280
 
 
 class Duration(ClosedForm):
     def __init__(self, model: Levels) -> None:
-        if model.N > MAX_UNITS:
-            raise TooLarge(
-                f"the exact duration law is found up to N = {MAX_UNITS}, and for N=inf with"
-                " binomial input; between them use `verify simulate`"
-            )
         super().__init__(DURATIONS[model.input], model.resolved(), model.support("duration"))
         self._model = model
 
     def _rough_logs(self, points: NDArray[np.int64]) -> Logs:
         model = self._model
+        if model.N > MAX_UNITS:
+            raise TooLarge(
+                f"the exact duration law is found up to N = {MAX_UNITS}, and for N=inf with"
+                " binomial input; between them use `verify simulate`"
+            )
         scaled, tilt = _scaled_law(model)[points], log(model.levels / model.N)
         with np.errstate(divide="ignore"):
             logs = np.log(scaled) - points * tilt
@@ -45,6 +46,37 @@ class MeanDuration(ClosedForm):
 
     def _rough_logs(self, points: NDArray[np.int64]) -> Logs:
         return self._mean.logs()
+
+
+class LimitDuration(ClosedForm):
+    """For N=inf."""
+
+    def __init__(self, model: Levels) -> None:
+        if model.input == "ceil" and model.phi:
+            raise InputError(
+                "at N=inf the duration law needs input=binomial; or use `verify simulate`"
+            )
+        super().__init__(LIMIT_DURATION, model.resolved(), model.support("duration"))
+        self._phi = float(model.phi)
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        if points.max() > MAX_LIMIT_DURATION:
+            raise TooLarge(f"at N=inf, durations up to {MAX_LIMIT_DURATION:,} can be evaluated")
+        law = np.diff(_limit_distribution(self._phi, int(points.max())), prepend=0.0)[points]
+        return Logs(np.ones(len(points)), np.log(law), 16 * EPSILON * (points + 1) / law)
+
+
+def _limit_distribution(phi: float, longest: int) -> Floats:
+    """P(D ≤ t), from the complements 1 − F and 1 − H of the record, which keep their digits."""
+    survival = np.ones(longest + 1)
+    for steps in range(longest):
+        survival[steps + 1] = -expm1(-survival[steps])
+    lasting, rest, total = phi * survival, np.ones(longest + 1), np.zeros(longest + 1)
+    for first in range(longest + 1):
+        lasting, before = lasting[: longest + 1 - first], rest[: longest + 1 - first]
+        rest = -np.expm1(-lasting - before * (1 - lasting))
+        total[first:] += before - rest
+    return total
 
 
 @lru_cache(maxsize=32)

@@ -13,17 +13,21 @@ from numerics.levels.models import Levels
 from numerics.levels.theory.sizes import Terms, log_of
 
 MAX_UNITS = 10**6
-_ROWS = 512
-_WIDTHS = 9
+_ROWS = 2048
+_WIDTHS = 8
 """Standard deviations of the number of inputs that are summed, on either side of its mean."""
+
+Integers = NDArray[np.int64]
 
 
 class MeanSizeWithInput(ClosedForm):
+    """For a finite model with phi > 0."""
+
     def __init__(self, model: Levels) -> None:
         super().__init__(MEAN_SIZES[model.input], model.resolved())
         self._model = model
 
-    def _logs(self, points: NDArray[np.int64]) -> Logs:
+    def _logs(self, points: Integers) -> Logs:
         units = self._model.N
         if units > MAX_UNITS:
             raise TooLarge(f"the mean size with input is found up to N = {MAX_UNITS:,}")
@@ -35,35 +39,46 @@ class MeanSizeWithInput(ClosedForm):
         return Logs(np.ones(1), np.array([math.log(mean)]), np.atleast_1d(terms.error(units)))
 
 
-def _mean_given(terms: Terms, first: NDArray[np.int64]) -> Floats:
+def _mean_given(terms: Terms, first: Integers) -> Floats:
     """The mean size after first cascades of these sizes."""
-    inputs, chances = _inputs(terms, first)
-    units = terms.model.N
-    resting = np.clip(units - first - inputs, 0, None)
-    levels = np.maximum(terms.model.levels - first - 1, 1)
-    # The inner sum of the record obeys T(n) = n(1 + T(n − 1))/levels, and r falls row by row.
-    toppled, total = _toppled_by_one(resting[0], levels), np.zeros(len(first))
-    for before, left, chance in zip([resting[0], *resting], resting, chances, strict=False):
-        toppled = np.where(left > before, left * (1 + toppled) / levels, toppled)
-        total += chance * (units - left + (units - first - left) * toppled)
+    model = terms.model
+    inputs, steps = _most_inputs(terms, first)
+    levels = np.maximum(model.levels - first - 1.0, 1)
+    resting = (model.N - first - inputs).astype(float)
+    toppled = _toppled_by_one(np.maximum(resting, 0), levels)
+    drawn, undrawn = inputs.astype(float), first - inputs + 1.0
+    log_chance, total = _log_chance(terms, first, inputs), np.zeros(len(first))
+    log_odds = log_of(model.phi) - log_of(1 - model.phi) if terms.random else 0.0
+    with np.errstate(divide="ignore"):
+        for _ in range(steps):
+            size = np.where(resting > 0, model.N - resting + drawn * toppled, model.N)
+            total += np.exp(log_chance) * size
+            # With one input fewer, the record's inner sum obeys T(n) = n(1 + T(n − 1))/levels.
+            log_chance += np.log(drawn / undrawn) - log_odds
+            resting += drawn > 0
+            toppled = np.clip(resting, 0, levels) * (1 + toppled) / levels * (drawn > 1)
+            drawn, undrawn = np.maximum(drawn - 1, 0), undrawn + 1
     return total
 
 
-def _inputs(terms: Terms, first: NDArray[np.int64]) -> tuple[NDArray[np.int64], Floats]:
-    """Consecutive numbers of inputs, from the largest down, with a column for each cascade."""
+def _most_inputs(terms: Terms, first: Integers) -> tuple[Integers, int]:
+    """Where the sum over inputs starts for each cascade, and how far down it goes."""
     if not terms.random:
-        return terms.most[first][None, :], np.ones((1, len(first)))
-    phi, factorial = terms.model.phi, terms.factorial
+        return terms.most[first], 1
+    phi = float(terms.model.phi)
     reach = min(int(_WIDTHS * math.sqrt(first[-1] * phi * (1 - phi))) + 25, first[-1])
-    highest = np.minimum((first * float(phi)).astype(np.int64) + reach, first)
-    inputs = highest - np.arange(2 * reach + 1)[:, None]
-    drawn = np.maximum(inputs, 0)
-    logs = factorial[first] - factorial[drawn] - factorial[first - drawn]
-    logs += drawn * log_of(phi) + (first - drawn) * log_of(1 - phi)
-    return drawn, np.exp(logs) * (inputs >= 0)
+    return np.minimum((first * phi).astype(np.int64) + reach, first), 2 * reach + 1
 
 
-def _toppled_by_one(units: NDArray[np.int64], levels: NDArray[np.int64]) -> Floats:
+def _log_chance(terms: Terms, first: Integers, inputs: Integers) -> Floats:
+    if not terms.random:
+        return np.zeros(len(first))
+    phi, factorial = terms.model.phi, terms.factorial
+    ways = factorial[first] - factorial[inputs] - factorial[first - inputs]
+    return ways + inputs * log_of(phi) + (first - inputs) * log_of(1 - phi)
+
+
+def _toppled_by_one(units: Floats, levels: Floats) -> Floats:
     total, term, taken = np.zeros(len(units)), units / levels, 0
     while (term > 1e-19 * total).any():
         total += term

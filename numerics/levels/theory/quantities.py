@@ -1,12 +1,14 @@
 """How each quantity of the levels model is found."""
 
 from derivations.levels import cascades, with_input
+from derivations.levels.tail import TAIL_CONSTANT
 from numerics.errors import InputError
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.quantity import Quantity, from_record
 from numerics.levels.models import Levels
-from numerics.levels.theory.durations import Duration, MeanDuration
+from numerics.levels.theory.durations import Duration, LimitDuration, MeanDuration
+from numerics.levels.theory.limit import limit_size_law
 from numerics.levels.theory.means import MeanSizeWithInput
 from numerics.levels.theory.sizes import SizeWithInput
 from numerics.model import Parameter, Support
@@ -22,8 +24,13 @@ def _finite(model: Levels, otherwise: str = "this law needs a finite N") -> Leve
 
 
 def _size(model: Levels) -> Prediction:
-    _finite(model)
+    if model.infinite:
+        return limit_size_law(model.phi, model.input)
     return SizeWithInput(model) if model.phi else from_record(cascades.NO_INPUT)(model)
+
+
+def _duration(model: Levels) -> Prediction:
+    return LimitDuration(model) if model.infinite else Duration(model)
 
 
 def _mean_size(model: Levels) -> Prediction:
@@ -47,12 +54,24 @@ def _forced_size(model: Levels, **forced: int) -> Prediction:
     return ClosedForm(cascades.FORCED, model.resolved() | forced, support).within_domain()
 
 
+def _tail_constant(model: Levels) -> Prediction:
+    if model.M is not None:
+        raise InputError("tail-constant belongs to the critical limit N=inf: leave M out")
+    return from_record(TAIL_CONSTANT)(model)
+
+
 QUANTITIES = {
     Levels: (
         Quantity("size", "law of the number of firings, 0 included", _size),
-        Quantity("duration", "law of the number of generations, 0 included", Duration),
+        Quantity("duration", "law of the number of generations, 0 included", _duration),
         Quantity("mean-size", "mean number of firings", _mean_size),
         Quantity("mean-duration", "mean number of generations", _mean_duration),
+        Quantity(
+            "tail-constant",
+            "limit of k^1.25 P(size = k) at N=inf",
+            _tail_constant,
+            unused={"N": "inf"},
+        ),
         Quantity(
             "size-given",
             "law of the size, given the first cascade o and the inputs r",

@@ -1,23 +1,30 @@
 """The size law with input in float64, with a relative error that is small at every size."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from math import exp, log
+from typing import Any
 
 import numpy as np
+from mpmath import MPContext
 from numpy.typing import NDArray
 from scipy.special import betainc, gammaln, logsumexp, xlog1py
 
 from derivations.levels.with_input import SIZES
 from numerics.errors import TooLarge
+from numerics.evaluation.budget import Budget
 from numerics.evaluation.closed_form import ClosedForm
+from numerics.evaluation.interpreter import Interpreter
 from numerics.evaluation.wide import EPSILON, Floats, Logs
 from numerics.levels.dynamics.simulator import rounded_up
 from numerics.levels.models import Levels
 from numerics.levels.theory import size_kernel as rows
+from numerics.levels.theory.size_digits import sum_near_peaks
 
 MAX_SIZE = 10**7
 MAX_TOTAL = 6 * 10**9
 """Of the sizes asked for at once; the work is in proportion to their sum."""
+_LONGEST_LITERAL_SUM = 20
 
 
 def log_of(share: Fraction) -> float:
@@ -25,6 +32,10 @@ def log_of(share: Fraction) -> float:
     if share > 1e-300:
         return log(share)
     return log(share.numerator) - log(share.denominator) if share else -np.inf
+
+
+def has_random_inputs(model: Levels) -> bool:
+    return model.input == "binomial" and 0 < model.phi < 1
 
 
 class Terms:
@@ -36,7 +47,7 @@ class Terms:
                 f"with input, sizes up to {MAX_SIZE:,} can be evaluated, not {largest:,}"
             )
         self.model = model
-        self.random = model.input == "binomial" and 0 < model.phi < 1
+        self.random = has_random_inputs(model)
         self.counts = counts = np.arange(largest + 1)
         self.factorial = gammaln(counts + 1.0)
         # log of N(N−1)…(N−x+1)/M^x, which log-gamma would lose at large N.
@@ -71,6 +82,10 @@ class Terms:
             table[rows.INPUTS] -= self.factorial
             table[rows.UNDRAWN] = self.factorial
         return table
+
+    def scratch(self) -> tuple[NDArray[np.int64], Floats]:
+        """Room for each row's mode and peak."""
+        return np.zeros_like(self.counts), np.zeros(len(self.counts))
 
     def without_second_cascade(self, size: int) -> float:
         """No input comes, or at size N, more inputs come than there are units left."""
@@ -118,6 +133,21 @@ class SizeWithInput(ClosedForm):
         super().__init__(SIZES[model.input], model.resolved(), model.support("size"))
         self._model = model
 
+    def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
+        model = self._model
+        long = {size for size in points if _LONGEST_LITERAL_SUM < size < model.N}
+        if not (long and has_random_inputs(model)):
+            return super()._precise(points, context, budget)
+        short = [size for size in points if size not in long]
+        values = dict(zip(short, super()._precise(short, context, budget), strict=True))
+        terms = Terms(model, max(long))
+        table, scratch = terms.table(), terms.scratch()
+        record = Interpreter(self.formula.scope, self.parameters, budget, context)
+        for size in long:
+            rows.find_peaks(table, terms.fewest, terms.most, size, *scratch)
+            values[size] = sum_near_peaks(model, size, *scratch, record, context, budget)
+        return [values[size] for size in points]
+
     def _logs(self, points: NDArray[np.int64]) -> Logs:
         terms = Terms(self._model, int(points.max()))
         if points.sum() > MAX_TOTAL:
@@ -126,7 +156,7 @@ class SizeWithInput(ClosedForm):
                 " do: ask for fewer"
             )
         arrays = terms.table(), terms.fewest, terms.most
-        scratch = np.zeros_like(terms.counts), np.zeros(len(terms.counts))
+        scratch = terms.scratch()
         logs = np.empty(len(points))
         for place, size in enumerate(points.tolist()):
             logs[place] = terms.without_second_cascade(size)

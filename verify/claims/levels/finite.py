@@ -1,0 +1,106 @@
+"""Sizes, durations and their means in a finite network."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from derivations.levels import cascades, durations, with_input
+from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
+from numerics.levels.dynamics.reference import ReferenceSimulator
+from numerics.levels.models import Levels
+from verify.cases import Cases, Trial
+from verify.cases.levels import at
+from verify.checks.simulated import Simulated
+from verify.checks.standard import holds, misprinted
+from verify.checks.subject import Subject
+from verify.claim import Claim
+
+_INPUTS = {"binomial": "Binomial(o, φ)", "ceil": "⌈oφ⌉"}
+
+
+def _without_input(model: Levels) -> bool:
+    return not model.phi
+
+
+def _with_input(rule: str) -> Callable[[Levels], bool]:
+    return lambda model: model.input == rule and model.phi > 0
+
+
+def _binomial_or_small_without_input(model: Levels) -> bool:
+    return model.input == "binomial" and (model.phi > 0 or model.N <= 5)
+
+
+def _by_reference(subject: Subject, rule: str) -> Simulated:
+    """The same law, against the simulator that draws the level of every unit."""
+    (small,), (larger,) = at(f"9 10 0.4 {rule}"), at(f"20 20 0.3 {rule}")
+    full = Cases(trials=[Trial(larger, 10**5, "M", Fraction(1, 20))])
+    cases = Cases(trials=[Trial(small, 2000, "M", Fraction(1, 2))], full=full)
+    return Simulated(replace(subject, own_cases=cases), lambda model, _: ReferenceSimulator(model))
+
+
+def _claims(rule: str) -> list[Claim]:
+    when = f"when a first cascade of o firings brings {_INPUTS[rule]} inputs"
+    size = Subject(with_input.SIZES[rule], Levels, "size", _with_input(rule))
+    duration = replace(size, formula=durations.DURATIONS[rule], quantity="duration")
+    if rule == "binomial":
+        duration = replace(duration, where=_binomial_or_small_without_input)
+    return [
+        holds(f"The law of sizes {when}.", size, _by_reference(size, rule)),
+        holds(
+            f"The mean size {when}.",
+            replace(size, formula=with_input.MEAN_SIZES[rule], quantity="mean-size"),
+        ),
+        holds(
+            f"The law of durations {when}; the stimulated units are one generation.",
+            duration,
+            _by_reference(duration, rule),
+        ),
+        holds(
+            f"The mean duration {when}.",
+            replace(duration, formula=durations.MEAN_DURATIONS[rule], quantity="mean-duration"),
+        ),
+    ]
+
+
+def _cascades_and_inputs(model: Levels) -> list[dict[str, int]]:
+    firsts = range(1, min(model.N, model.levels - 1, 7))
+    return [{"o": o, "r": r} for o in firsts for r in range(1, min(o, model.N - o, 3) + 1)]
+
+
+_second = Subject(with_input.SIZE_GIVEN, Levels, "size-given", _without_input, _cascades_and_inputs)
+_forced = Subject(
+    cascades.FORCED,
+    Levels,
+    "forced-size",
+    _without_input,
+    lambda model: [{"lambda": forced} for forced in sorted({0, 1, model.N // 2, model.N})],
+)
+
+CLAIMS = (
+    holds(
+        "The law of sizes without input, which also holds at M = N.",
+        Subject(cascades.NO_INPUT, Levels, "size", _without_input),
+        covers=(Source(DAS_LEVINA, "Eq. A1"), Source(DAS_LEVINA_PREPRINT, "Eq. 4")),
+    ),
+    holds(
+        "The mean size without input.",
+        Subject(cascades.NO_INPUT_MEAN, Levels, "mean-size", _without_input),
+    ),
+    holds(
+        "The law of the further firings X when λ units are made to fire at the start.",
+        _forced,
+        covers=(Source(DAS_LEVINA_PREPRINT, "Theorem 6.8"),),
+    ),
+    holds(
+        "The law of sizes, given a first cascade of o firings and r inputs.",
+        _second,
+        covers=(Source(DAS_LEVINA_PREPRINT, "Theorem 6.3"),),
+    ),
+    misprinted(
+        "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉. It does not sum to 1.",
+        _second,
+        {"N": 14, "M": 17, "o": 3, "r": 2, "k": 8},
+        "0.0492132772",
+    ),
+    *(claim for rule in with_input.RULES for claim in _claims(rule)),
+)
