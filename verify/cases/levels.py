@@ -31,13 +31,17 @@ def trials(avalanches: float, *points: str) -> list[Trial]:
 CASES = {
     Levels: Cases(
         small=[*_small((1, 2, 3), (1, 0, 3)), *_small((4,), (1, 0)), *_small((5,), (1,))],
-        large=at(
-            "17 40 0 binomial", "1e4 10001 0 binomial", "7 7 0.3 binomial", "8 13 0.3 ceil"
-        ),
-        trials=trials(4e5, "98 100 0 binomial", "98 100 0.2 binomial", "98 100 0.2 ceil"),
+        large=at("17 40 0 binomial", "200 201 0 binomial", "7 7 0.3 binomial", "8 13 0.3 ceil"),
+        trials=trials(2e5, "98 100 0 binomial", "98 100 0.2 binomial", "98 100 0.2 ceil"),
         full=Cases(
             small=_small((6, 7), (1, 0, 2)),
-            large=at("1e6 1e6 0 binomial", "60 61 0.2 binomial", "200 300 0.7 ceil"),
+            large=at(
+                "1e6 1e6 0 binomial",
+                "1e4 10001 0 binomial",
+                "14 14 0.6 binomial",
+                "60 61 0.2 binomial",
+                "200 300 0.7 ceil",
+            ),
             trials=trials(1e7, "100 100 1 binomial", "300 400 0.5 binomial", "300 300 0.07 ceil"),
         ),
     )

@@ -106,7 +106,7 @@ def _input_law(model: Levels, fired: int) -> Floats:
     if model.input == "ceil":
         return 1.0 * (np.arange(left + 1) == min(ceil(fired * model.phi), left))
     capped = np.minimum(np.arange(fired + 1), left)
-    return np.bincount(capped, _binomial_law(fired, float(model.phi)), left + 1)
+    return np.bincount(capped, _binomial_law(fired, float(model.phi)), left + 1).astype(float)
 
 
 def _binomial_law(trials: int, chance: Floats | float) -> Floats:

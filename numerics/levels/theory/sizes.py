@@ -166,4 +166,4 @@ class SizeWithInput(ClosedForm):
                 second += terms.falling[size] + terms.unreached[size]
                 logs[place] = np.logaddexp(logs[place], second)
         possible = logs > -np.inf
-        return Logs(possible * 1.0, logs, possible * terms.error(points))
+        return Logs(possible.astype(float), logs, possible * terms.error(points))

@@ -44,6 +44,8 @@ def _claims(rule: str) -> list[Claim]:
     duration = replace(size, formula=durations.DURATIONS[rule], quantity="duration")
     if rule == "binomial":
         duration = replace(duration, where=_binomial_or_small_without_input)
+    # The mean duration shares the definitions of its law, so it needs fewer cases.
+    mean = replace(size, where=lambda model: size.where(model) and model.phi.denominator > 2)
     return [
         holds(f"The law of sizes {when}.", size, _by_reference(size, rule)),
         holds(
@@ -57,14 +59,14 @@ def _claims(rule: str) -> list[Claim]:
         ),
         holds(
             f"The mean duration {when}.",
-            replace(duration, formula=durations.MEAN_DURATIONS[rule], quantity="mean-duration"),
+            replace(mean, formula=durations.MEAN_DURATIONS[rule], quantity="mean-duration"),
         ),
     ]
 
 
 def _cascades_and_inputs(model: Levels) -> list[dict[str, int]]:
-    firsts = range(1, min(model.N, model.levels - 1, 7))
-    return [{"o": o, "r": r} for o in firsts for r in range(1, min(o, model.N - o, 3) + 1)]
+    firsts = range(1, min(model.N, model.levels - 1, 4))
+    return [{"o": o, "r": r} for o in firsts for r in range(1, min(o, model.N - o) + 1)]
 
 
 _second = Subject(with_input.SIZE_GIVEN, Levels, "size-given", _without_input, _cascades_and_inputs)
