@@ -204,6 +204,12 @@ def test_table_keeps_labels_and_weights_as_text():
     assert table.head == [(2, ["a#1", "b", "0.10"]), (4, ["#2", "c", "1/3"])]
 
 
+@pytest.mark.parametrize("digits", [1, 6, 18, 40])
+def test_cells_of_any_length_keep_their_values(read, digits):
+    cells = [f"{n % 700 / 7:.{digits}f}" for n in range(2000)]
+    assert read("\n".join(cells), whole=False).values.tolist() == list(map(float, cells))
+
+
 def from_text(text):
     return text_samples(
         Content("f", text.encode(), "text"), Request(None, "size", True, None, None)

@@ -16,6 +16,7 @@ SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
 _NEWLINE, _QUOTE = b'\n"'
+_SHORT_CELL = 32
 _LOW_BYTES = np.array([2 ** (8 * length) - 1 for length in range(9)], np.uint64)
 
 
@@ -61,16 +62,9 @@ class Block:
         places = self.starts + np.minimum(index, self.widths - 1)
         begins = self.begins[places]
         lengths = (self.ends[places] - begins) * (index < self.widths)
-        if lengths.max() > 8:
-            return _coded(self.column(index))
-        # A short cell fits one integer, and integers sort quickly.
-        padded = np.append(self.codes, np.zeros(8, np.uint8))
-        words = np.ndarray(len(self.codes), "<u8", padded, strides=(1,))
-        keys = words[begins] & _LOW_BYTES[lengths]
-        ordered = np.sort(keys)
-        distinct = ordered[np.append(True, ordered[1:] != ordered[:-1])]
-        texts = list(map(bytes.decode, distinct.astype("<u8").view("S8").tolist()))
-        return texts, np.searchsorted(distinct, keys)
+        if lengths.max() <= _SHORT_CELL and (coded := _coded(self.codes, begins, lengths)):
+            return coded
+        return self.column(index), np.arange(len(begins))
 
     def first_wider_than(self, width: int) -> Row | None:
         """The first row with something after `width` cells. Trailing delimiters do not count."""
@@ -140,11 +134,28 @@ def _per_line(marks: np.ndarray, newlines: np.ndarray) -> np.ndarray:
     return np.diff(np.cumsum(marks, dtype=np.int32)[newlines], prepend=0)
 
 
-def _coded(cells: list[str]) -> tuple[list[str], np.ndarray]:
-    if len(set(cells[:200])) > 150:
-        return cells, np.arange(len(cells))
-    positions = {cell: position for position, cell in enumerate(dict.fromkeys(cells))}
-    return list(positions), np.fromiter(map(positions.__getitem__, cells), np.int64, len(cells))
+def _coded(
+    codes: np.ndarray, begins: np.ndarray, lengths: np.ndarray
+) -> tuple[list[str], np.ndarray] | None:
+    """Find equal cells by a hash of their 8-byte words. None if two different ones collide."""
+    padded = np.append(codes, np.zeros(_SHORT_CELL, np.uint8))
+    word_at = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
+    words = [
+        word_at[begins + offset] & _LOW_BYTES[np.clip(lengths - offset, 0, 8)]
+        for offset in range(0, max(int(lengths.max()), 1), 8)
+    ]
+    keys = words[0]
+    for word in words[1:]:
+        keys = (keys ^ (keys >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + word
+    ordered = np.sort(keys)
+    distinct = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    positions = np.searchsorted(distinct, keys)
+    examples = np.empty(len(distinct), np.int64)
+    examples[positions] = np.arange(len(keys))
+    if any((word[examples][positions] != word).any() for word in words):
+        return None
+    cells = np.column_stack([word[examples] for word in words]).astype("<u8")
+    return list(map(bytes.decode, cells.view(f"S{8 * len(words)}").ravel().tolist())), positions
 
 
 def _quoted_rows(
