@@ -1,0 +1,11 @@
+"""Formulas as people type them, or paste them from LaTeX. Nothing in the text is executed.
+
+Expressions come back unevaluated: only arithmetic on plain numbers has been done, so that
+``(N - n)/(N - n)`` still has no value at n = N.
+"""
+
+from verify.parsing.clauses import parse_definitions
+from verify.parsing.formulas import Parsed, parse, parse_condition
+from verify.parsing.vocabulary import Vocabulary
+
+__all__ = ["Parsed", "Vocabulary", "parse", "parse_condition", "parse_definitions"]

@@ -1,0 +1,100 @@
+"""Notation that people read in two ways. Each gets a question, never a guess."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from lark import Token, Tree
+
+from verify.parsing.source import Node, Source, end, kind, start
+
+_OPERATORS = ("TIMES", "SLASH", "SIGN")
+
+
+def head(node: Node) -> Node:
+    """A factor without its powers and factorials."""
+    return node.children[0] if isinstance(node, Tree) and node.data == "factor" else node
+
+
+def is_bare_call(node: Node) -> bool:
+    """A function without a bracket, as in `log n`."""
+    return isinstance(node, Tree) and node.data == "call" and kind(node.children[-1]) != "group"
+
+
+def check_neighbours(source: Source, left: Node, right: Node) -> None:
+    """Two factors with no operator between them."""
+    a, b = source.quote(left), source.quote(right)
+    touching = end(left) == start(right)
+    if kind(left) == "NUMBER":
+        if kind(head(right)) == "NUMBER":
+            raise source.question(left, right, f"{a}{b}", f"{a}*{b}")
+        if _is_number_fraction(right):
+            raise source.question(left, right, f"{a} + {b}", f"{a}*{b}")
+        sign = source.text[end(right) : end(right) + 1]
+        if touching and b in ("e", "E") and sign in ("-", "+", "−"):
+            readings = f"{a}*10^({sign}…)", f"{a}*e^({sign}…)", f"{a}*e {sign} …"
+            raise source.question(left, right, *readings)
+    last = left.children[-1] if isinstance(left, Tree) and left.data == "factor" else left
+    if isinstance(last, Tree) and last.data == "script" and touching and not source.is_latex:
+        exponent = last.children[-1]
+        if isinstance(exponent, Token) and kind(head(right)) in ("NAME", "NUMBER", "call"):
+            base = source.quote(left, last.children[0])
+            power = source.quote(last.children[1], exponent)
+            raise source.question(left, right, f"{base}({power}*{b})", f"({a})*{b}")
+
+
+def _is_number_fraction(node: Node) -> bool:
+    if not isinstance(node, Tree) or node.data != "stacked" or node.children[0] != "/":
+        return False
+    leaves = node.scan_values(lambda leaf: leaf.type not in ("FRAC", "LBRACE", "RBRACE"))
+    return all(leaf.type == "NUMBER" for leaf in leaves)
+
+
+def check_divisor(source: Source, row: Sequence[Node], slash: int, after: int) -> None:
+    """The divisor runs up to `after`, where a factor without an operator may or may not join it."""
+    if after < len(row) and kind(row[after]) not in _OPERATORS:
+        a, b = source.quote(row[0], row[slash - 1]), source.quote(row[slash + 1], row[after - 1])
+        c = source.quote(row[after])
+        raise source.question(row[0], row[after], f"{a}/({b}*{c})", f"({a}/{b})*{c}")
+
+
+def check_bare_argument(source: Source, row: Sequence[Node], call: int, after: int) -> None:
+    """Where does the argument end in `log 2n`, `log n/2` or `log n+1`?"""
+    name, argument = source.quote(row[call]), source.quote(row[call + 1], row[after - 1])
+    if after == len(row):
+        sign = source.text[end(row[-1]) : end(row[-1]) + 1]
+        if sign not in ("+", "-", "−") or source.is_latex:
+            return
+        more, last = f" {sign} …", row[-1]
+    elif kind(row[after]) == "TIMES" or kind(head(row[after])) == "call":
+        return
+    else:
+        last = row[after + (kind(row[after]) == "SLASH")]
+        more = ("/" if kind(row[after]) == "SLASH" else "*") + source.quote(last)
+    readings = f"{name}({argument}{more})", f"{name}({argument}){more}"
+    raise source.question(row[call], last, *readings)
+
+
+def check_script(source: Source, script: Tree) -> None:
+    """LaTeX raises one character, so that x^12 prints as x¹2."""
+    mark, value = script.children[0], script.children[-1]
+    if source.is_latex and mark != "**" and kind(value) == "NUMBER" and len(str(value)) > 1:
+        digits = source.quote(script.children[1], value)
+        readings = f"{mark}{{{digits}}}", f"{mark}{{{digits[0]}}} {digits[1:]}"
+        raise source.question(script, script, *readings)
+
+
+def check_postfixes(source: Source, factor: Tree) -> None:
+    base, *marks = factor.children
+    for before, after in pairwise(marks):
+        whole = source.quote(base, before)
+        if kind(before) == kind(after) == "BANG":
+            double = f"the double factorial (write it with Product or gamma) of {whole[:-1]}"
+            raise source.question(base, after, f"({whole})!", double)
+        if not isinstance(before, Tree):
+            continue
+        bracketed = kind(before.children[-1]) == "group"
+        closed = bracketed and (source.is_latex or start(before) == end(before.children[0]))
+        if kind(after) == "BANG" or closed or (source.is_latex and before.children[0] != "**"):
+            lower, upper = source.quote(base), source.quote(before.children[1], after)
+            readings = f"({whole}){source.quote(after)}", f"{lower}^({upper})"
+            raise source.question(base, after, *readings)
