@@ -4,6 +4,7 @@ from sympy import (
     Eq,
     Expr,
     Function,
+    Limit,
     Min,
     Piecewise,
     Sum,
@@ -11,16 +12,21 @@ from sympy import (
     binomial,
     ceiling,
     exp,
+    expand_func,
     factorial,
+    oo,
 )
 
-from derivations.record import Formula
+from derivations.levels.cascades import NO_INPUT, SIZE, k
+from derivations.levels.with_input import SIZE_GIVEN, o, r
+from derivations.record import Formula, Step
 from derivations.scope import Definition
 from derivations.sources import Source
-from derivations.symbols import k, m, phi
+from derivations.symbols import M, N, m, phi
 
-o = Symbol("o", integer=True)  # the size of the first cascade
-r = Symbol("r", integer=True)  # the number of inputs
+
+def _critical_limit(expression: Expr, at: dict[Symbol, int]) -> Expr:
+    return Limit(expand_func(expression.subs(at)).subs(M, N + 1), N, oo)
 
 
 def borel(size: Expr) -> Expr:
@@ -46,17 +52,35 @@ _WEIGHTS = (
     Definition(_a(o), _first_weight(o)),
     Definition(_b(r, m), Piecewise((1, Eq(m, r)), (0, m < r), (_second_weight(r, m), True))),
 )
+_CASE = {o: 2, r: 2, k: 6}
+_STEPS = (
+    Step(
+        "Eq. A2 tends to the Borel law of the first cascade.",
+        _critical_limit(NO_INPUT.expression, {k: 3}),
+        exp(-o - 1) * _a(o),
+        cases=[{o: 3}],
+        theorem="the Poisson limit of the binomial law",
+    ),
+    Step(
+        "The corrected Theorem B1 tends to the Borel–Tanner law, which no longer depends on o.",
+        _critical_limit(SIZE_GIVEN.expression, _CASE),
+        exp(o - k) * _b(r, k - o),
+        cases=[_CASE],
+        theorem="the Poisson limit of the binomial law",
+    ),
+)
 
 
 def _law(rule: str, weight: Expr) -> Formula:
     return Formula(
         f"levels/limit/size-{rule}",
-        r"P(A = k) \ (N \to \infty)",
+        rf"{SIZE} \ (N \to \infty)",
         exp(-k - 1) * weight,
         Source(None, "the limit of the finite law at M = N + 1"),
-        (k >= 0, phi <= 1),
+        (phi <= 1,),
         k,
         _WEIGHTS,
+        _STEPS,
     )
 
 

@@ -2,6 +2,7 @@
 
 from sympy import (
     E,
+    Expr,
     Integral,
     Limit,
     Rational,
@@ -9,6 +10,7 @@ from sympy import (
     Symbol,
     diff,
     exp,
+    factorial,
     gamma,
     log,
     oo,
@@ -31,6 +33,11 @@ rho = Symbol("rho", nonnegative=True)
 _x, _u, _o, _r, _m = (Symbol(name, positive=True) for name in "xuorm")
 _phi = Symbol("phi", positive=True)  # SymPy needs the sign to integrate
 
+
+def _stirling(x: Expr) -> Expr:
+    return sqrt(2 * pi * x) * x**x * exp(-x)
+
+
 _constant = sqrt(phi) * gamma(QUARTER) / (2 ** Rational(7, 4) * pi)
 _printed_constant = sqrt(phi) * uppergamma(QUARTER, phi**2 / 2) / (2 ** Rational(7, 4) * pi * E)
 _D = _constant.subs(phi, _phi)
@@ -48,8 +55,9 @@ TAIL_CONSTANT = Formula(
     WITH_INPUT,
     steps=(
         Step(
-            "For large N the first cascade has the Borel law, which falls as o^(−3/2).",
-            Limit(_o ** Rational(3, 2) * borel(_o), _o, oo),
+            "For large N the first cascade has the Borel law; with Stirling's formula for o!, it"
+            " falls as o^(−3/2).",
+            Limit(_o ** Rational(3, 2) * borel(_o).subs(factorial(_o), _stirling(_o)), _o, oo),
             1 / sqrt(2 * pi),
         ),
         Step(
@@ -80,7 +88,7 @@ TAIL_CONSTANT = Formula(
             S.Zero,
         ),
         Step(
-            "The printed integral starts at the u of o = √n; with the 1/e, that is the printed form.",
+            "The printed integral starts at the u of o = √n; with the 1/e, that gives its form.",
             Integral(_u ** Rational(-3, 4) * exp(-_u), (_u, _at_lower_end.subs(_o, sqrt(n)), oo))
             * _D
             / (E * gamma(QUARTER)),
@@ -92,7 +100,7 @@ TAIL_CONSTANT = Formula(
 
 TAIL_EXPONENT = Formula(
     "levels/tail/exponent",
-    r"-\lim \log P(A = n) / \log n",
+    r"-\lim \log P(S = n) / \log n",
     Rational(5, 4),
     Source(DAS_LEVINA, "Theorem B2"),
     WITH_INPUT,
@@ -136,7 +144,7 @@ NEXT_COEFFICIENT = Formula(
 
 TAIL_LAW = Formula(
     "levels/tail/expansion",
-    r"P(A = n) + o(n^{-3/2})",
+    r"P(S = n) + o(n^{-3/2})",
     _constant * n**-TAIL_EXPONENT.expression + _second_order * n ** Rational(-3, 2),
     Source(DAS_LEVINA_PREPRINT, "below Eq. 17"),
     (*WITH_INPUT, n >= 2),
@@ -148,7 +156,7 @@ TAIL_LAW = Formula(
 _density = sqrt(2 / pi) * sqrt(_u + sqrt(_u**2 + 2 * phi**2 * n * _u)) * exp(-_u)
 CROSSOVER_LAW = Formula(
     "levels/tail/crossover",
-    r"P(A = n) \ (\phi \to 0,\ \phi^2 n \text{ fixed})",
+    r"P(S = n) \ (\phi \to 0,\ \phi^2 n \text{ fixed})",
     (rho + Integral(_density, (_u, 0, oo))) * n ** Rational(-3, 2) / sqrt(2 * pi),
     Source(None, "the scaling limit of the exact law, where rho is the mean of r − phi·o"),
     WITH_INPUT,

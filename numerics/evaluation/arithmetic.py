@@ -41,8 +41,8 @@ _SPECIAL_FUNCTIONS: dict[type, Callable[..., Any]] = {
     sympy.besselk: lambda context, order, x: context.besselk(order, x),
     sympy.bessely: lambda context, order, x: context.bessely(order, x),
     sympy.expint: lambda context, order, x: context.expint(order, x),
-    sympy.zeta: lambda context, order, shift=1: context.zeta(order, shift),
-    sympy.LambertW: lambda context, x, branch=0: context.lambertw(x, int(branch)),
+    sympy.zeta: lambda context, *arguments: context.zeta(*arguments),
+    sympy.LambertW: lambda context, x, *branch: context.lambertw(x, *map(int, branch)),
 }
 # mpmath sums series for these, whose length grows with the order and cannot be interrupted.
 _MAX_ORDER = 1000
@@ -161,12 +161,12 @@ class Floats:
             raise Undefined("zeta needs a positive second argument")
         self._budget.spend(_SPECIAL_COST * (1 + float(order) / 10) * max(1, digits / 30) ** 2)
         try:
-            value = self._real(_SPECIAL_FUNCTIONS[function](self.context, *arguments))
+            value = _SPECIAL_FUNCTIONS[function](self.context, *arguments)
         except (ValueError, NoConvergence):
             raise Undefined(f"{name} has no value here that can be found") from None
         if not self.context.isfinite(value):
             raise Undefined(f"{name} is infinite here")
-        return value
+        return self._real(value)
 
     def _allow(self, values: Sequence[Any]) -> None:
         if any(self.context.isfinite(x) and self.context.mag(x) > _MAX_MAGNITUDE for x in values):

@@ -15,7 +15,7 @@ from numerics.errors import Undefined
 
 Integrand = Callable[[mpq], Any]
 
-_SPARE_DIGITS = 10
+_SPARE_DIGITS, _EXTRA_DIGITS = 10, 20
 _ALWAYS_REACHED, _FURTHEST = 3, 10
 _FEWEST_HALVINGS, _MOST_HALVINGS = 3, 13
 
@@ -25,9 +25,11 @@ def integrate(function: Integrand, start: Any, stop: Any, context: MPContext) ->
     start, stop = (_end(end, context) for end in (start, stop))
     if start == stop:
         return context.zero
-    if start > stop:
-        return -_rule(_substituted(function, stop, start, context), context)
-    return _rule(_substituted(function, start, stop, context), context)
+    tolerance = context.mpf(10) ** -max(context.dps - _SPARE_DIGITS, context.dps // 2)
+    term = _substituted(function, min(start, stop), max(start, stop), context)
+    # Rounding in an integrand that cancels would keep the sums from settling.
+    with context.extradps(_EXTRA_DIGITS):
+        return _rule(term, tolerance, context) * (1 if start < stop else -1)
 
 
 def _end(value: Any, context: MPContext) -> Any:
@@ -64,8 +66,7 @@ def _substituted(
     return term
 
 
-def _rule(term: Callable[[Any], Any], context: MPContext) -> Any:
-    tolerance = context.mpf(10) ** -max(context.dps - _SPARE_DIGITS, context.dps // 2)
+def _rule(term: Callable[[Any], Any], tolerance: Any, context: MPContext) -> Any:
     step = context.one / 2
     terms = [term(context.zero)]
     left, right = (_walk_out(term, side * step, terms, tolerance) for side in (-1, 1))

@@ -11,13 +11,13 @@ from gmpy2 import mpq
 from mpmath import MPContext
 from numpy.typing import NDArray
 
+from derivations.levels.cascades import k
 from derivations.levels.limit import BINOMIAL_LIMIT, CEIL_LIMIT
-from derivations.symbols import k
 from numerics.errors import InputError, unknown_name
 from numerics.evaluation.budget import Budget
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import Exact, Prediction, context_with, to_fraction
+from numerics.evaluation.prediction import Exact, Prediction, context_with, to_fraction, to_mpf
 from numerics.evaluation.wide import Logs
 from numerics.levels.theory import limit_ceil
 from numerics.levels.theory.limit_cut import Cut, smallest_size
@@ -63,7 +63,7 @@ class _ByCut(_LimitLaw):
         values = dict(zip(small, super()._precise(small, context, budget), strict=True))
         if large := [size for size in points if size not in values]:
             cut = Cut(self._phi, min(large), max(large), context.dps, budget)
-            values |= {size: context.mpf(cut.precise(size, budget)) for size in large}
+            values |= {size: to_mpf(cut.precise(size, budget), context) for size in large}
         return [values[size] for size in points]
 
     def _rough_logs(self, points: NDArray[np.int64]) -> Logs:

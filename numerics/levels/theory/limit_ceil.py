@@ -81,7 +81,7 @@ def _inputs(phi: Fraction, first: NDArray[np.int64]) -> Floats:
     return (-(-phi.numerator * whole // phi.denominator)).astype(float)
 
 
-def _borel_tanner(inputs: Any, size: Floats) -> Floats:
+def _borel_tanner(inputs: Any, size: Any) -> Floats:
     """(r/m)·Poisson(m − r; m), in Loader's (2000) form, where no large logarithms cancel."""
     later = size - inputs
     return inputs / size * np.exp(-_deviance(inputs, later) - _stirling_rest(later))

@@ -9,17 +9,21 @@ On that cut T = θ·cot θ + iθ. The integrand is positive and analytic in log 
 trapezoidal rule converges geometrically, and one set of nodes serves every size.
 """
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import ceil, exp, log, pi, sqrt
+from math import ceil, log, pi, sqrt
 from typing import Any
 
+import gmpy2
 import numpy as np
+from gmpy2 import mpc, mpfr, mpq
 from numpy.typing import NDArray
 
 from numerics.evaluation.budget import Budget
-from numerics.evaluation.prediction import context_with
+from numerics.evaluation.prediction import to_fraction
 
-_NODE_COST = 600
+_NODE_COST = 200
+_NEWTON_STEPS = 50
 _SIZES_AT_ONCE = 4096
 
 
@@ -38,24 +42,17 @@ class Cut:
         bottom = -log(last) / 2 - decay / 2.5
         count = ceil((top - bottom) / step) + 1
         budget.spend(count * _NODE_COST)
-        # 1 − θ·cot θ cancels twice the digits of θ, and Lambert's W as many near its branch point.
-        self._context = context = context_with(digits + 10 + ceil(-2 * bottom / log(10)))
-        self._phi = context.mpf(phi.numerator) / phi.denominator
-        angles = (exp(top) * context.exp(-context.mpf(step) * node) for node in range(count))
-        self._nodes = [(s, step * weight) for s, weight in map(self._node, angles)]
+        # 1 − θ·cot θ cancels twice the digits of θ, and so does T(w) near its branch point.
+        self._bits = ceil((decay - 2 * bottom) / log(2)) + 30
+        with gmpy2.context(precision=self._bits):
+            angles = [gmpy2.exp(bottom + mpfr(step) * node) for node in range(count)]
+            self._nodes = [(s, step * weight) for s, weight in _nodes(mpq(phi), angles, digits)]
 
-    def _node(self, angle: Any) -> tuple[Any, Any]:
-        context = self._context
-        real = angle * context.cot(angle)
-        s = 1 - real + context.log(angle / context.sin(angle))
-        w = context.exp(s) * (1 - self._phi + self._phi * context.mpc(real, angle))
-        # Without input w lies on the cut itself, where only the sign of Im T is open.
-        jump = abs((context.lambertw(-w / context.e) / w).imag)
-        return s, jump * ((1 - real) ** 2 + angle**2) / context.pi
-
-    def precise(self, size: int, budget: Budget) -> Any:
-        budget.spend(10 * len(self._nodes))
-        return self._context.fsum(w * self._context.exp(-size * s) for s, w in self._nodes)
+    def precise(self, size: int, budget: Budget) -> Fraction:
+        budget.spend(5 * len(self._nodes))
+        with gmpy2.context(precision=self._bits):
+            total = gmpy2.fsum([weight * gmpy2.exp(-size * s) for s, weight in self._nodes])
+        return to_fraction(mpq(total))
 
     def floats(self, sizes: NDArray[np.int64]) -> NDArray[np.float64]:
         rates, weights = np.array(self._nodes, dtype=float).T
@@ -63,3 +60,29 @@ class Cut:
         return np.concatenate(
             [np.einsum("ij,j", np.exp(-np.outer(part, rates)), weights) for part in parts]
         )
+
+
+def _nodes(phi: mpq, angles: Sequence[Any], digits: int) -> Iterator[tuple[Any, Any]]:
+    """s, and Im G/π times ds/d(log θ), at angles that rise from near 0."""
+    tolerance, slope = mpfr(10) ** -(digits + 4), mpc(0, 1)
+    for angle in angles:
+        real = angle * gmpy2.cot(angle)
+        s = 1 - real + gmpy2.log(angle / gmpy2.sin(angle))
+        w = gmpy2.exp(s) * (1 - phi + phi * mpc(real, angle))
+        # T(w) − 1 is nearly proportional to this root, so the last node gives a close start.
+        root = gmpy2.sqrt(2 * gmpy2.log(w))
+        tree = _tree(w, 1 + slope * root, tolerance * abs(root))
+        slope = (tree - 1) / root
+        yield s, (tree / w).imag * ((1 - real) ** 2 + angle**2) / gmpy2.const_pi()
+
+
+def _tree(w: Any, start: Any, tolerance: Any) -> Any:
+    """Solve T = w·exp(T − 1) by Newton's method: `mpmath.lambertw` is too slow for so many nodes."""
+    tree = start
+    for _ in range(_NEWTON_STEPS):
+        image = w * gmpy2.exp(tree - 1)
+        change = (tree - image) / (1 - image)
+        tree -= change
+        if abs(change) <= tolerance:
+            return tree
+    raise ArithmeticError(f"the tree function did not converge at {w}")

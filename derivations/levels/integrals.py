@@ -1,0 +1,209 @@
+"""The proof of Theorem 6.7 in Das & Levina's preprint, piece by piece: Eq. 12 to 20.
+
+The proof writes P(S = n) as an integral over the size o of the first cascade, with r = phi·o
+inputs, and cuts it at √n/log n and √n·log n into a head, a middle and a far part.
+"""
+
+from typing import Any
+
+from sympy import (
+    E,
+    Expr,
+    Integral,
+    Limit,
+    Rational,
+    S,
+    Symbol,
+    diff,
+    exp,
+    gamma,
+    log,
+    oo,
+    pi,
+    sqrt,
+    uppergamma,
+)
+
+from derivations.levels.limit import borel_tanner
+from derivations.levels.tail import QUARTER, TAIL_CONSTANT, WITH_INPUT, rho
+from derivations.record import Formula, Step
+from derivations.scope import Definition
+from derivations.sources import DAS_LEVINA_PREPRINT, Source
+from derivations.symbols import n, phi
+
+o = Symbol("o", positive=True)
+x = Symbol("x", positive=True)
+delta = Symbol("delta", positive=True)
+
+LOW, HIGH, LAST = sqrt(n) / log(n), sqrt(n) * log(n), n / (1 + phi)
+JOINT = borel_tanner(phi * o, n - o) * o ** Rational(-3, 2) / sqrt(2 * pi)
+"""The proof's integrand, with the corrected Theorem 6.3 at infinite N."""
+
+_THREE_HALVES = Rational(3, 2)
+_D, _PRINTED_D = TAIL_CONSTANT.expression, TAIL_CONSTANT.as_printed().expression
+_POWER = n ** Rational(-5, 4)
+_DOMAIN = (*WITH_INPUT, n >= 100)
+_b = Symbol("b", positive=True)
+
+
+def _piece(name: str, label: str, expression: Expr, where: str, **more: Any) -> Formula:
+    source = Source(DAS_LEVINA_PREPRINT, where)
+    return Formula(f"levels/integrals/{name}", label, expression, source, _DOMAIN, **more)
+
+
+END_TERMS = _piece(
+    "end-terms",
+    r"P(S = n) - \int_1^{n/(1+\phi)} P(n, o)\,do",
+    (rho + phi * (sqrt(2 / pi) - Rational(5, 3))) * n**-_THREE_HALVES / sqrt(2 * pi),
+    "Eq. 12",
+    printed=phi * n**-_THREE_HALVES / (sqrt(2 * pi) * E**2)
+    + ((1 + phi) / n) ** _THREE_HALVES * exp(-n * phi / (1 + phi)) / (sqrt(2 * pi) * E),
+)
+
+_head = phi / pi * (_POWER / sqrt(log(n)) - n**-_THREE_HALVES)
+HEAD = _piece(
+    "head",
+    r"\int_1^{\sqrt{n}/\log n} P(n, o)\,do",
+    _head,
+    "Eq. 13",
+    steps=(
+        Step(
+            "Over the head n − o is n to first order, and the Gaussian factor is 1.",
+            phi / (2 * pi) * n**-_THREE_HALVES * Integral(1 / sqrt(o), (o, 1, _b)),
+            _head.subs(log(n), sqrt(n) / _b),
+        ),
+    ),
+    printed=_head / E,
+)
+
+
+def _share_above(size: Expr) -> Expr:
+    """The share of the 1.25 law that comes from first cascades above this size."""
+    return uppergamma(QUARTER, (phi * size) ** 2 / (2 * n)) / gamma(QUARTER)
+
+
+FAR = _piece(
+    "far",
+    r"\int_{\sqrt{n} \log n}^{n/(1+\phi)} P(n, o)\,do",
+    _D * _POWER * _share_above(HIGH),
+    "Eq. 14",
+    steps=(
+        Step(
+            "The share of the 1.25 law vanishes as b = (phi·log n)²/2 grows.",
+            Limit(_share_above(HIGH).subs(log(n), sqrt(2 * _b) / phi), _b, oo),
+            S.Zero,
+        ),
+    ),
+)
+
+_far_bound = phi * exp(-((phi * log(n)) ** 2) / 2) * n ** Rational(-3, 4)
+FAR_BOUND = _piece(
+    "far-bound",
+    r"\int_{\sqrt{n} \log n}^{n/(1+\phi)} P(n, o)\,do \le",
+    _far_bound,
+    "above Eq. 14",
+    steps=(
+        Step(
+            "The Gaussian factor is largest at o = √n·log n, where its exponent keeps the ½.",
+            phi * exp(-((phi * HIGH) ** 2) / (2 * n)) * n ** Rational(-3, 4),
+            _far_bound,
+        ),
+    ),
+    printed=phi * exp(-((phi * log(n)) ** 2)) * n ** Rational(-3, 4),
+)
+
+_A, _B = Symbol("A_n", positive=True), Symbol("B_n", positive=True)
+_RATES = (Definition(_A, phi**2 / (2 * (n - LOW))), Definition(_B, phi**2 / (2 * (n - HIGH))))
+
+
+def gaussian_integral(rate: Expr) -> Expr:
+    """The paper's Q."""
+    return Integral(exp(-(o**2) * rate) / sqrt(o), (o, LOW, HIGH))
+
+
+_upper = phi / (2 * pi) * (n - HIGH) ** -_THREE_HALVES * gaussian_integral(_A)
+_MIDDLE = r"\int_{\sqrt{n}/\log n}^{\sqrt{n} \log n} P(n, o)\,do"
+UPPER_BOUND = _piece(
+    "upper-bound", rf"{_MIDDLE} \le", _upper, "Eq. 15", definitions=_RATES, printed=_upper / E
+)
+LOWER_BOUND = _piece(
+    "lower-bound",
+    rf"{_MIDDLE} \ge",
+    phi / (2 * pi) * (n - LOW) ** -_THREE_HALVES * gaussian_integral(_B),
+    "Eq. 16, without its factor 1/e",
+    definitions=_RATES,
+)
+
+
+def _beyond(size: Expr, rate: Expr) -> Expr:
+    return uppergamma(QUARTER, rate * size**2) / (2 * rate**QUARTER)
+
+
+GAUSSIAN_INTEGRAL = _piece(
+    "gaussian",
+    "Q_s",
+    _beyond(LOW, _B) - _beyond(HIGH, _B),
+    "below Eq. 16",
+    definitions=_RATES[1:],
+    steps=(
+        Step(
+            "At any rate b, the incomplete gamma function is an antiderivative.",
+            -diff(_beyond(o, _b), o),
+            exp(-(o**2) * _b) / sqrt(o),
+        ),
+    ),
+    printed=uppergamma(QUARTER, phi**2 / 2) / (2 * _B**QUARTER),
+)
+
+MIDDLE = _piece(
+    "middle",
+    _MIDDLE,
+    _D * _POWER * (_share_above(LOW) - _share_above(HIGH)),
+    "Eq. 17",
+    printed=_PRINTED_D * _POWER,
+)
+
+_cutoff = exp(-((phi * o) ** 2) / (2 * (n - o)))
+WHOLE = _piece(
+    "whole",
+    r"P(S = n) \ (n \to \infty)",
+    phi / (2 * pi) * Integral((n - o) ** -_THREE_HALVES * _cutoff / sqrt(o), (o, 1, LAST)),
+    "Eq. 18, with the constant that it leaves out",
+)
+
+_damping = exp(-((phi * x) ** 2) / 2)
+CUTOFF = _piece(
+    "cutoff",
+    r"P(n, o) \big/ P(n, o)_{\text{no cutoff}} \ (o = x \sqrt{n})",
+    _damping,
+    "Eq. 19",
+    steps=(
+        Step(
+            "At o = x√n the Gaussian factor has a positive limit, however large x is.",
+            Limit(_cutoff.subs(o, x * sqrt(n)), n, oo),
+            _damping,
+        ),
+    ),
+    printed=S.Zero,
+)
+
+_weak = _D.subs(phi, 1) * n ** (Rational(-5, 4) - 1 / (2 * delta))
+WEAK_INPUT = Formula(
+    "levels/integrals/weak-input",
+    r"P(S = n) \ (\phi = n^{-1/\delta})",
+    _weak,
+    Source(DAS_LEVINA_PREPRINT, "Eq. 20, with the constant that it leaves out"),
+    (delta > 2,),
+    steps=(
+        Step(
+            "This is the 1.25 law, whose constant grows as √phi.",
+            _D.subs(phi, n ** (-1 / delta)) * _POWER,
+            _weak,
+        ),
+        Step(
+            "At delta = 2 its exponent has reached 3/2.",
+            _weak.subs(delta, 2),
+            _D.subs(phi, 1) * n**-_THREE_HALVES,
+        ),
+    ),
+)

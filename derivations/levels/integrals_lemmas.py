@@ -1,0 +1,137 @@
+"""Lemmas 6.4 to 6.6 of Das & Levina's preprint.
+
+Here r is the paper's o′, the number of inputs; m = k − o is the size of the second cascade; and
+g = m − r.
+"""
+
+from sympy import E, Limit, Rational, S, Symbol, binomial, exp, factorial, log, oo, pi, sqrt
+
+from derivations.record import Formula, Step
+from derivations.sources import DAS_LEVINA_PREPRINT, Source
+from derivations.symbols import N, n
+
+o, r, m, g = (Symbol(name, integer=True, positive=True) for name in "ormg")
+lam, C = Symbol("lambda", positive=True), Symbol("C", positive=True)
+
+_p = 1 / (N + 1)
+_scaled = n ** Rational(3, 2) * binomial(N, n) * _p**n * (1 - (n + 1) * _p) ** (N - n)
+
+# The left-hand sides, which the records below estimate.
+SCALED_LAW = _scaled * (n + 1) ** (n - 1)
+SCALED_SHIFTED_LAW = _scaled * n ** (n - 1)
+POWER_RATIO = ((g + r) / (g + r + 1)) ** r
+BINOMIAL_RATIO = (
+    binomial(N - r - o, m - r)
+    * (N - o) ** r
+    * factorial(m - r)
+    / (binomial(N - o, m) * factorial(m))
+)
+FALLING_RATIO = factorial(m) / (factorial(m - r) * (m + 1) ** r)
+REMAINDER = -log(FALLING_RATIO) - r**2 / (2 * m)
+
+_BINOMIALS = r"\frac{\binom{N-r-o}{m-r} (N-o)^r (m-r)!}{\binom{N-o}{m}\, m!}"
+_FALLING = r"\frac{m!}{(m-r)!\,(m+1)^r}"
+
+
+def _lemma(where: str) -> Source:
+    return Source(DAS_LEVINA_PREPRINT, where)
+
+
+STIRLING = Formula(
+    "levels/lemmas/stirling",
+    r"\lim n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} (n+1)^{n-1}",
+    1 / sqrt(2 * pi),
+    _lemma("Lemma 6.4"),
+    (n**2 <= N,),
+)
+_shifted = 1 / (sqrt(2 * pi) * E)
+SHIFTED_STIRLING = Formula(
+    "levels/lemmas/stirling-shifted",
+    r"\lim n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} n^{n-1}",
+    _shifted,
+    _lemma("Lemma 6.4"),
+    (n**2 <= N,),
+    steps=(
+        Step(
+            "It differs from the first limit by (n/(n + 1))^(n−1).",
+            Limit((n / (n + 1)) ** (n - 1), n, oo) * STIRLING.expression,
+            _shifted,
+        ),
+    ),
+)
+
+FEW_INPUTS = Formula(
+    "levels/lemmas/few-inputs",
+    r"1 - \left(\frac{m}{m+1}\right)^r \ (g/r \to \infty)",
+    r / g,
+    _lemma("Lemma 6.5"),
+    (g >= r,),
+    printed=1 / g,
+)
+_exponential = exp(-1 / (1 + lam))
+MANY_INPUTS = Formula(
+    "levels/lemmas/many-inputs",
+    r"\lim \left(\frac{m}{m+1}\right)^r \ (g/r \to \lambda)",
+    _exponential,
+    _lemma("Lemma 6.5"),
+    (),
+    steps=(
+        Step(
+            "With g = lambda·r the power has an exponential limit.",
+            Limit(POWER_RATIO.subs(g, lam * r), r, oo),
+            _exponential,
+        ),
+    ),
+)
+
+_falling_form = (N - o) ** r * factorial(N - o - r) / factorial(N - o)
+LARGE_NETWORK = Formula(
+    "levels/lemmas/large-network",
+    rf"\lim {_BINOMIALS} \ (o^2/N \to 0)",
+    S.One,
+    _lemma("Eq. 5"),
+    (r <= o,),
+    steps=(
+        Step(
+            "The ratio is a power of N − o over its falling factorial (Eq. 9).",
+            BINOMIAL_RATIO,
+            _falling_form,
+        ),
+    ),
+)
+RATIO_BOUND = Formula(
+    "levels/lemmas/ratio-bound",
+    rf"{_BINOMIALS} \le",
+    ((N - o) / (N - o - r)) ** r,
+    _lemma("Eq. 10"),
+    (o + r < N,),
+)
+_at_most = exp(1 / C)
+SMALL_NETWORK = Formula(
+    "levels/lemmas/small-network",
+    rf"\lim {_BINOMIALS} \le \ (N = C r^2)",
+    _at_most,
+    _lemma("Eq. 7"),
+    (),
+    steps=(
+        Step(
+            "At N = C·r², the bound of Eq. 10 has this limit.",
+            Limit(RATIO_BOUND.expression.subs({N: C * r**2, o: 2 * r}), r, oo),
+            _at_most,
+        ),
+    ),
+    printed=exp(C),
+)
+
+_bound = exp(-r * (r + 1) / (2 * (m + 1)))
+GAUSSIAN_BOUND = Formula(
+    "levels/lemmas/gaussian-bound", rf"{_FALLING} \le", _bound, _lemma("Eq. 6"), (m >= r,)
+)
+GAUSSIAN_REMAINDER = Formula(
+    "levels/lemmas/gaussian-remainder",
+    rf"-\log {_FALLING} - \frac{{r^2}}{{2m}} \ (r = \sqrt{{m}} \log m)",
+    (log(m) ** 3 / 6 + log(m) / 2) / sqrt(m),
+    _lemma("Eq. 8"),
+    (m >= 100,),
+    printed=log(m) / sqrt(m),
+)

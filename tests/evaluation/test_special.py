@@ -1,0 +1,113 @@
+"""Integrals and special functions in the generic evaluator."""
+
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+from sympy import Integral, Rational, exp, oo, pi, sqrt
+
+from derivations.algebra import proves_equal
+from derivations.record import Formula
+from derivations.sources import Source
+from numerics.errors import TooLarge, Undefined
+from numerics.evaluation.closed_form import ClosedForm
+from numerics.model import Support
+
+x, y, a = sp.symbols("x y a")
+n = sp.Symbol("n", integer=True, positive=True)
+QUARTER = Rational(1, 4)
+
+
+def form(expression, variable=None):
+    record = Formula("test", "f", expression, Source(None, "test"), (), variable)
+    return ClosedForm(record, {"a": Fraction(3, 2)}, Support(1, None) if variable else None)
+
+
+def agrees(expression, expected, digits):
+    (value,) = form(expression).precise(digits)
+    expected = expected.subs(a, Rational(3, 2)).evalf(digits + 10)
+    return abs(sp.Float(value, digits + 10) / expected - 1) < sp.Float(10) ** -digits
+
+
+@pytest.mark.parametrize(
+    ("integral", "expected"),
+    [
+        (Integral(x**2, (x, 0, a)), a**3 / 3),
+        (Integral(x**2, (x, a, 0)), -(a**3) / 3),
+        (Integral(x ** (QUARTER - 1) * exp(-x), (x, 0, oo)), sp.gamma(QUARTER)),
+        (Integral(1 / sqrt(1 - x**2), (x, -1, 1)), pi),
+        (Integral(exp(-a * x**2), (x, -oo, oo)), sqrt(pi / a)),
+        (Integral(exp(x), (x, -oo, sqrt(2))), exp(sqrt(2))),
+        (Integral(x**-a, (x, 1, oo)), sp.Integer(2)),
+        (Integral(exp(-x), (x, 500, 600)), exp(-500) - exp(-600)),
+    ],
+    ids=str,
+)
+def test_integrals_give_every_digit(integral, expected):
+    assert agrees(integral, expected, 25)
+
+
+@pytest.mark.parametrize(
+    "special",
+    [
+        sp.uppergamma(QUARTER, a),
+        sp.lowergamma(QUARTER, a),
+        sp.besseli(1, a),
+        sp.besselj(QUARTER, a),
+        sp.besselk(QUARTER, a),
+        sp.bessely(0, a),
+        sp.expint(QUARTER, a),
+        sp.zeta(a),
+        sp.zeta(a, 3 * QUARTER),
+        sp.LambertW(a),
+        sp.LambertW(-a / 10, -1),
+        sp.beta(a, QUARTER),
+        sp.loggamma(a),
+        sp.tanh(a),
+    ],
+    ids=str,
+)
+def test_special_functions_take_sympys_arguments(special):
+    assert agrees(special, special, 20)
+
+
+def test_an_integral_may_depend_on_the_size():
+    law = form(Integral(x**n * exp(-x), (x, 0, oo)), n)
+    assert law.logs([1, 5]).values == pytest.approx([1, 120], rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("expression", "cause"),
+    [
+        (Integral(1 / x, (x, 0, 1)), "diverges"),
+        (Integral(1 / sqrt(x), (x, 1, oo)), "diverges"),
+        (Integral(a, a), "both of its ends"),
+        (sp.Sum(1 / n**2, (n, 1, oo)), "last term"),
+        (sp.LambertW(-a), "not real"),
+        (sp.zeta(2 * a / 3), "zeta"),
+    ],
+    ids=str,
+)
+def test_what_has_no_value_is_refused(expression, cause):
+    with pytest.raises(Undefined, match=cause):
+        form(expression).precise(10)
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        Integral(abs(x - Rational(1, 3)), (x, 0, 1)),
+        Integral(exp(x * y), (x, 0, 1), (y, 0, 1)),
+        sp.besseli(10**9, a),
+    ],
+    ids=str,
+)
+def test_work_is_limited(expression):
+    with pytest.raises(TooLarge):
+        form(expression).precise(15, work=50_000)
+
+
+def test_gamma_identities_are_proved_and_near_misses_are_not():
+    assert proves_equal(sp.gamma(-QUARTER) * sp.gamma(QUARTER), -4 * sqrt(2) * pi)
+    assert proves_equal(sp.lowergamma(QUARTER, a) + sp.uppergamma(QUARTER, a), sp.gamma(QUARTER))
+    assert not proves_equal(sp.gamma(-QUARTER) * sp.gamma(QUARTER), 4 * sqrt(2) * pi)

@@ -1,0 +1,45 @@
+"""The checks behind the tail's claims must be able to fail."""
+
+import pytest
+
+from verify.checks.asymptotic import Bounds, Close, Converges, OfOrder, Row, extrapolate
+from verify.evidence import Verdict
+
+
+def verdict(check, actual, *settings):
+    rows = [Row({"x": x}, 1.0, actual(x), x) for x in (1e-1, 1e-2, 1e-3, 1e-4)]
+    (evidence,) = check("Test", lambda context: rows, *settings).run(None)
+    assert (evidence.counterexample is not None) == (evidence.verdict is Verdict.REFUTED)
+    return evidence.verdict
+
+
+def test_extrapolation_is_exact_for_a_polynomial():
+    small = [0.4, 0.3, 0.2, 0.1]
+    assert extrapolate(small, [3 + x - 5 * x**2 for x in small]) == pytest.approx((3, 0))
+
+
+def test_convergence_needs_the_limit_and_the_rate():
+    assert verdict(Converges, lambda x: 1 / (1 + x), "x", 1e-6) is Verdict.AGREES
+    assert verdict(Converges, lambda x: 1.001 / (1 + x), "x", 1e-6) is Verdict.REFUTED
+    assert verdict(Converges, lambda x: 1 + x**0.5, "x", 1e-6) is not Verdict.AGREES
+
+
+def test_bounds_and_tolerances():
+    assert verdict(Bounds, lambda x: 1 - x) is Verdict.AGREES
+    assert verdict(Bounds, lambda x: 1 - x, False) is Verdict.REFUTED
+    assert verdict(Close, lambda x: 1 + x, 0.2) is Verdict.AGREES
+    assert verdict(Close, lambda x: 1 + x, 0.05) is Verdict.REFUTED
+
+
+def test_orders():
+    assert verdict(OfOrder, lambda x: 7 + x) is Verdict.AGREES
+    assert verdict(OfOrder, lambda x: x**-0.1) is Verdict.INCONCLUSIVE
+    assert verdict(OfOrder, lambda x: 1 / x) is Verdict.REFUTED
+
+
+@pytest.mark.parametrize(
+    ("check", "settings"), [(Converges, ("x", 1)), (Close, (1,)), (Bounds, ()), (OfOrder, ())]
+)
+def test_nan_never_agrees(check, settings):
+    values = lambda x: float("nan") if x == 1e-2 else 1.0  # noqa: E731
+    assert verdict(check, values, *settings) is not Verdict.AGREES

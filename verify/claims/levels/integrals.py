@@ -1,0 +1,252 @@
+"""Each piece of Eq. 12 to 20, against the integral that it estimates and against the exact sum."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from math import floor, sqrt
+from typing import Any
+
+from sympy import Expr, Integral, S
+
+from derivations.levels import integrals as proof
+from derivations.levels.integrals import HIGH, JOINT, LAST, LOW
+from derivations.record import Formula
+from derivations.sources import DAS_LEVINA_PREPRINT, Source
+from numerics.levels.theory.limit_ceil import part
+from verify.checks.asymptotic import Bounds, Close, Converges, OfOrder, Row, value_of
+from verify.checks.standard import erratum
+from verify.checks.symbolic import Steps
+from verify.claim import Check, Claim, Context
+from verify.claims.levels.tail_values import exact, parameters, point
+
+Actual = Callable[[Fraction, int], Any]
+Checks = Callable[[Formula], Sequence[Check]]
+
+_PHI = Fraction(1, 2)
+_DECADES = (10**5, 10**6, 10**7, 10**8)
+_LARGE = (10**8, 10**10)
+_HUGE = (10**12, 10**16, 10**20)
+_HEAD, _MIDDLE, _FAR = (S.One, LOW), (LOW, HIGH), (HIGH, LAST)
+
+
+@cache
+def _integral(ends: tuple[Expr, Expr], phi: Fraction, size: int) -> Any:
+    integral = Integral(JOINT, (proof.o, *ends))
+    return value_of(integral, {"phi": phi, "n": size}, 18)
+
+
+@cache
+def _sum(ends: tuple[Expr, Expr], phi: Fraction, size: int) -> float:
+    """The exact law under the proof's input rule, with the first cascade between the ends."""
+    start, stop = (floor(value_of(end, {"phi": phi, "n": size})) for end in ends)
+    # This far past the start, the Gaussian factor has fallen by exp(−50).
+    stop = min(stop, start + floor(10 * sqrt(size) / phi))
+    return part(phi, size, start + (ends != _HEAD), stop + 1)
+
+
+def _rows(
+    formula: Formula, actual: Actual, sizes: Sequence[int], phi: Fraction = _PHI
+) -> Callable[[Context], list[Row]]:
+    def rows(context: Context) -> list[Row]:
+        points = ({"phi": phi, "n": size} for size in sizes)
+        return [
+            Row(at, value_of(formula, at, 20), actual(phi, size), size**-0.25)
+            for size, at in zip(sizes, points, strict=True)
+        ]
+
+    return rows
+
+
+def _piece(
+    ends: tuple[Expr, Expr], of_integral: float, of_sum: float, formula: Formula
+) -> list[Check]:
+    return [
+        Close(
+            "Against the integral in mpmath, at n = 10¹² to 10²⁰",
+            _rows(formula, partial(_integral, ends), _HUGE),
+            of_integral,
+        ),
+        Close(
+            "Against the exact sum over the same first cascades, at n = 10⁸ and 10¹⁰",
+            _rows(formula, partial(_sum, ends), _LARGE),
+            of_sum,
+        ),
+    ]
+
+
+def _end_terms(formula: Formula) -> list[Check]:
+    def rows(rule: str, context: Context) -> list[Row]:
+        drive, sizes = (_PHI, rule), _DECADES
+        return [
+            Row(
+                point(drive, size),
+                value_of(formula, parameters(drive, size)),
+                law - _integral((S.One, LAST), _PHI, size),
+                size**-0.25,
+            )
+            for size, law in zip(sizes, exact(drive, sizes), strict=True)
+        ]
+
+    return [
+        Converges(
+            f"The exact law with {rule} input, less the integral",
+            partial(rows, rule),
+            "n^(−1/4)",
+            1e-3,
+        )
+        for rule in ("binomial", "ceil")
+    ]
+
+
+def _far_bound(formula: Formula) -> list[Check]:
+    rows = _rows(formula, partial(_integral, _FAR), _HUGE)
+    return [OfOrder("The integral in mpmath, at n = 10¹² to 10²⁰", rows)]
+
+
+def _middle_bound(above: bool, formula: Formula) -> list[Check]:
+    rows = _rows(formula, partial(_integral, _MIDDLE), (10**4, *_HUGE[:1]))
+    return [
+        Bounds("Against the integral in mpmath", rows, above),
+        Close(
+            "Against the exact sum, at n = 10⁸ and 10¹⁰",
+            _rows(formula, partial(_sum, _MIDDLE), _LARGE),
+            1e-2,
+        ),
+        Close("Against the integral at n = 10¹²", lambda context: rows(context)[1:], 1e-4),
+    ]
+
+
+def _gaussian(formula: Formula) -> list[Check]:
+    (rate,) = proof.GAUSSIAN_INTEGRAL.definitions
+    integral = proof.gaussian_integral(rate.value)
+
+    def actual(phi: Fraction, size: int) -> Any:
+        return value_of(integral, {"phi": phi, "n": size})
+
+    return [Close("Against the integral in mpmath", _rows(formula, actual, (10**20, 10**3)), 1e-10)]
+
+
+def _cutoff(formula: Formula) -> list[Check]:
+    def rows(context: Context) -> list[Row]:
+        """o^(−1/2) times the factor is all that one exact term keeps of o."""
+        size, root, found = 10**16, 10**8, []
+        near = part(_PHI, size, root // 100, root // 100 + 1) * sqrt(1 / 100)
+        for x in (2, 3):
+            at = {"phi": _PHI, "n": size, "x": x}
+            term = part(_PHI, size, x * root, x * root + 1) * sqrt(x)
+            found.append(Row(at, value_of(formula, at), term / near))
+        return found
+
+    return [Close("Against single terms of the exact sum at n = 10¹⁶", rows, 1e-4)]
+
+
+def _weak_input(context: Context) -> list[Row]:
+    rows = []
+    for delta in (3, 4):
+        phi, size = Fraction(1, 10**4), 10 ** (4 * delta)
+        at = {"delta": delta, "n": size}
+        (law,) = exact((phi, "binomial"), (size,))
+        rows.append(Row(at, value_of(proof.WEAK_INPUT, at), law))
+    return rows
+
+
+def _claim(formula: Formula, statement: str, *checks: Check, covers: str = "") -> Claim:
+    also = (Source(DAS_LEVINA_PREPRINT, covers),) if covers else ()
+    return Claim(formula.id, statement, (Steps(formula), *checks), formula, covers=also)
+
+
+def corrected(
+    formula: Formula, checks: Checks, holds: str, printed: str, value: str, **at: object
+) -> tuple[Claim, Claim]:
+    """The same checks on a record and on its printed form, which gives `value` at a point."""
+    return (
+        _claim(formula, holds, *checks(formula)),
+        erratum(printed, formula, at, value, *checks(formula.as_printed())),
+    )
+
+
+_with_erratum = partial(corrected, phi="1/2", n=16, x=1)
+
+CLAIMS = (
+    *_with_erratum(
+        proof.END_TERMS,
+        _end_terms,
+        "The exact sum over the first cascade exceeds the proof's integral by this term.",
+        "The Euler–Maclaurin terms of Eq. 12 as printed, which miss others of the same order.",
+        "0.0004421437",
+    ),
+    *_with_erratum(
+        proof.HEAD,
+        partial(_piece, _HEAD, 1e-3, 5e-2),
+        "Small first cascades add this, a share of the 1.25 law that falls as 1/√log n.",
+        "The share of small first cascades as printed, with a factor 1/e.",
+        "0.0001839950",
+    ),
+    _claim(
+        proof.FAR,
+        "Large first cascades add this, which is o(n^(−5/4)) as Eq. 14 says.",
+        *_piece(_FAR, 1e-2, 0.2, proof.FAR),
+    ),
+    *_with_erratum(
+        proof.FAR_BOUND,
+        _far_bound,
+        "Up to a constant, this bounds what large first cascades add.",
+        "The bound on large first cascades as printed, whose exponent lacks the factor ½.",
+        "0.0091463464",
+    ),
+    *corrected(
+        proof.UPPER_BOUND,
+        partial(_middle_bound, True),
+        "The middle of the integral lies below this bound, and meets it as n grows.",
+        "The upper bound on the middle of the integral as printed, with a factor 1/e.",
+        "0.0085825482",
+        phi="1/2",
+        n=16,
+    ),
+    _claim(
+        proof.LOWER_BOUND,
+        "The middle of the integral lies above this bound, and so above the printed one, which is"
+        " smaller by a factor e.",
+        *_middle_bound(False, proof.LOWER_BOUND),
+    ),
+    *_with_erratum(
+        proof.GAUSSIAN_INTEGRAL,
+        _gaussian,
+        "The integral Q is an incomplete gamma function whose lower end tends to 0.",
+        "The integral Q as printed, with the lower end phi²/2.",
+        "1.6330478545",
+    ),
+    *_with_erratum(
+        proof.MIDDLE,
+        partial(_piece, _MIDDLE, 1e-4, 1e-2),
+        "The middle of the integral tends to the whole 1.25 law, though only as 1/√log n.",
+        "The middle of the integral as printed.",
+        "0.0010036495",
+    ),
+    _claim(
+        proof.WHOLE,
+        "One Gaussian integral gives the law for large n; it grows as √phi.",
+        Converges(
+            "The exact law, from n = 10⁵ up",
+            _rows(
+                proof.WHOLE,
+                lambda phi, size: exact((phi, "binomial"), _DECADES)[_DECADES.index(size)],
+                _DECADES,
+            ),
+            "n^(−1/4)",
+            1e-4,
+        ),
+    ),
+    *_with_erratum(
+        proof.CUTOFF,
+        _cutoff,
+        "First cascades of size x√n are damped by this factor.",
+        "As printed, the Gaussian factor vanishes for every first cascade above √n.",
+        "0",
+    ),
+    _claim(
+        proof.WEAK_INPUT,
+        "When phi falls as n^(−1/delta), the exponent is 5/4 + 1/(2·delta), for delta above 2.",
+        Close("Against the exact law at phi = 10⁻⁴", _weak_input, 1e-2),
+    ),
+)

@@ -1,0 +1,38 @@
+"""Values of the exact infinite-N law, shared by the claims about its tail."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from numerics.levels.theory.limit import limit_size_law
+from numerics.levels.theory.tail import rounding_excess
+from verify.claim import Context
+
+Drive = tuple[Fraction, str]
+"""phi and the input rule."""
+
+
+@cache
+def exact(drive: Drive, sizes: tuple[int, ...]) -> tuple[float, ...]:
+    return tuple(limit_size_law(*drive).logs(sizes).values.tolist())
+
+
+def local_exponents(drive: Drive, sizes: Sequence[int]) -> list[float]:
+    """Between each size and the next."""
+    return (-np.diff(np.log(exact(drive, tuple(sizes)))) / np.diff(np.log(sizes))).tolist()
+
+
+def parameters(drive: Drive, size: int) -> dict[str, Any]:
+    """The values of a tail record's symbols."""
+    return {"phi": drive[0], "rho": Fraction(rounding_excess(*drive)), "n": size}
+
+
+def point(drive: Drive, size: int) -> dict[str, Any]:
+    return {"phi": drive[0], "input": drive[1], "n": size}
+
+
+def large_sizes(context: Context) -> tuple[int, ...]:
+    return tuple(10**7 * 4**step for step in range(context.by_profile(5, 7)))
