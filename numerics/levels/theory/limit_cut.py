@@ -77,7 +77,7 @@ def _nodes(phi: mpq, angles: Sequence[Any], digits: int) -> Iterator[tuple[Any, 
 
 
 def _tree(w: Any, start: Any, tolerance: Any) -> Any:
-    """Solve T = w·exp(T − 1) by Newton's method: `mpmath.lambertw` is too slow for so many nodes."""
+    """Solve T = w·exp(T − 1) by Newton's method; `mpmath.lambertw` is too slow here."""
     tree = start
     for _ in range(_NEWTON_STEPS):
         image = w * gmpy2.exp(tree - 1)
