@@ -1,0 +1,76 @@
+"""`verify fit`."""
+
+import json
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+
+from numerics.parameters import Whole
+from verify.cli import options
+from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
+
+
+@click.command("fit", short_help="Fit a power law to a sample, and compare other laws.")
+@click.argument("file", metavar="FILE")
+@click.option("--xmin", metavar="A", help="Smallest value fitted.  [default: search for it]")
+@click.option("--xmax", metavar="B", help="Largest value fitted; the law is truncated there.")
+@click.option("--continuous", is_flag=True, help="Fit a density, even to whole numbers.")
+@click.option(
+    "--bootstrap",
+    default="0",
+    metavar="COUNT",
+    callback=options.reading(Whole(0, 10**6)),
+    help="Replicates for the goodness-of-fit p-value; 1000 give it to ±0.016.",
+)
+@click.option("--column", metavar="NAME", help="The column of a table.  [default: size]")
+@click.option(
+    "--histogram/--no-histogram",
+    default=None,
+    help="Whether rows are values with their counts.  [default: the header tells]",
+)
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="The file's decimal mark.")
+@options.out_option(None)
+@options.seed_option
+@options.jobs_option
+@options.json_option
+def fit_command(file: str, out: Path | None, as_json: bool, **settings: Any) -> None:
+    """Fit a power law to the values in FILE (- for standard input) by maximum likelihood.
+
+    With --out, also write the plot fit.svg and the result fit.json.
+
+    \b
+      verify fit sizes.csv --bootstrap 1000
+      verify fit sizes.csv --xmin 170 --xmax 1700 --out fit
+    """
+    from numerics.files import require_writable
+    from verify.fitting.api import fit
+    from verify.fitting.result import COLUMNS, READING, comparison_rows, plot
+
+    if out:
+        require_writable(out)
+    with ExitStack() as stack:
+        if settings["bootstrap"]:
+            bar = stack.enter_context(progress_bar("replicates", settings["bootstrap"]))
+            settings["progress"] = bar.advance
+        result = fit(file, **settings)
+    for note in result.notes:
+        notice(note)
+    if as_json:
+        print_json(result.to_json())
+    else:
+        say(f"{result}\n")
+        print_table(COLUMNS, comparison_rows(result))
+        say(f"\n{READING}")
+    if out:
+        _write(out, {"fit.svg": plot(result), "fit.json": json.dumps(result.to_json(), indent=1)})
+
+
+def _write(folder: Path, texts: dict[str, str]) -> None:
+    from numerics.files import replacing
+
+    with ExitStack() as staged:
+        for name, text in texts.items():
+            staged.enter_context(replacing(folder / name)).write(text.encode())
+    notice(f"Saved: {', '.join(str(folder / name) for name in texts)}")

@@ -1,0 +1,91 @@
+"""`verify.fit`."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numerics.parameters import JOBS, SEED, Whole
+from numerics.simulation.driver import Stream
+from verify.fitting.bootstrap import p_value
+from verify.fitting.power_law import PowerLaw
+from verify.fitting.result import Fit
+from verify.fitting.search import best_xmin
+from verify.fitting.selection import read_end, select
+from verify.fitting.window import Window
+from verify.readers.samples import read_samples
+
+_FEW = 50
+
+
+def fit(
+    values: Any,
+    *,
+    xmin: float | str | None = None,
+    xmax: float | str | None = None,
+    continuous: bool = False,
+    bootstrap: int = 0,
+    column: str | None = None,
+    histogram: bool | None = None,
+    decimal: str | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Callable[[int], object] = lambda done: None,
+) -> Fit:
+    """Fit a power law by maximum likelihood (Clauset, Shalizi & Newman 2009).
+
+    Parameters
+    ----------
+    values
+        An array-like, or the path of a file.
+    xmin, xmax
+        The window, ends included. By default xmin is searched for, and there is no xmax.
+    continuous
+        Fit a density, even if all values are whole numbers.
+    bootstrap
+        How many replicates to draw for `p_value`. The result depends on `seed`, not on `jobs`.
+    column, histogram, decimal
+        Where the source leaves it open: which column to take, whether rows are values with their
+        counts, and whether the decimal mark is a "point" or a "comma".
+    progress
+        Called with the number of replicates that have just finished.
+
+    Examples
+    --------
+    >>> result = fit([1] * 36 + [2] * 9 + [3] * 4, xmin=1, xmax=3)
+    >>> round(result.exponent, 6), result.n_tail, result.p_value
+    (2.0, 49, None)
+    """
+    ends = read_end(xmin, "xmin"), read_end(xmax, "xmax")
+    replicates = int(Whole(0, 10**6).read(bootstrap, "bootstrap"))
+    stream = Stream(int(SEED.read(seed, "seed")), "fit")
+    jobs = None if jobs is None else int(JOBS.read(jobs, "jobs"))
+    samples = read_samples(values, column=column, whole=False, histogram=histogram, decimal=decimal)
+    window, n, notes = select(samples, *ends, continuous)
+    searched = window if xmin is None else None
+    tail = window.starting_at(best_xmin(window)) if searched else window
+    law = PowerLaw.fitted(tail)
+    end = int if tail.discrete else float
+    return Fit(
+        exponent=law.exponent,
+        stderr=law.stderr(tail.n),
+        xmin=end(tail.xmin),
+        xmax=end(tail.xmax) if tail.bounded else None,
+        n_tail=tail.n,
+        p_value=p_value(tail, searched, replicates, stream, jobs, progress) if replicates else None,
+        n=n,
+        discrete=tail.discrete,
+        xmin_searched=xmin is None,
+        ks_distance=law.distance(tail),
+        log_likelihood=tail.n * tail.mean(law.log_density(tail.values)),
+        bootstrap=replicates,
+        notes=(*notes, *_cautions(tail)),
+        _window=tail,
+    )
+
+
+def _cautions(tail: Window) -> list[str]:
+    notes = []
+    if tail.n < _FEW:
+        notes.append(f"With fewer than {_FEW} values the exponent is biased and its error rough.")
+    if tail.values[-1] < 10 * tail.xmin:
+        notes.append("The fitted values span less than a decade, where many laws look alike.")
+    return notes

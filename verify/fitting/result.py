@@ -1,0 +1,115 @@
+"""A fitted power law, and how it is shown."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
+from html import escape
+from typing import Any
+
+from verify.fitting.comparison import Comparison, compare
+from verify.fitting.figure import figure
+from verify.fitting.power_law import PowerLaw
+from verify.fitting.window import Window, shown
+
+COLUMNS = ("alternative", "ln ratio", "test", "p", "ΔAIC", "ΔBIC", "favours", "parameters")
+READING = "Positive ln ratio, ΔAIC and ΔBIC favour the power law. `favours` is decided at p < 0.05."
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A power law x^-exponent, fitted to the `n_tail` of `n` values from `xmin` to `xmax`."""
+
+    exponent: float
+    stderr: float
+    xmin: float
+    xmax: float | None
+    n_tail: int
+    p_value: float | None
+    """Small when the power law fits badly; None without a bootstrap."""
+    n: int
+    discrete: bool
+    xmin_searched: bool
+    ks_distance: float
+    log_likelihood: float
+    bootstrap: int
+    notes: tuple[str, ...]
+    _window: Window = field(repr=False, compare=False)
+
+    @property
+    def aic(self) -> float:
+        return 2 - 2 * self.log_likelihood
+
+    @property
+    def bic(self) -> float:
+        return math.log(self.n_tail) - 2 * self.log_likelihood
+
+    @cached_property
+    def alternatives(self) -> Mapping[str, Comparison]:
+        """Other laws on the same window, by name. They are fitted on first use."""
+        return {name: found for name, (found, _) in compare(self._window, self._law).items()}
+
+    @property
+    def _law(self) -> PowerLaw:
+        return PowerLaw(self.exponent, self._window.xmin, self._window.xmax, self.discrete)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `verify fit --json` prints."""
+        stored = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
+        others = {n: asdict(c) | {"favours": c.favours} for n, c in self.alternatives.items()}
+        more = {"notes": list(self.notes), "aic": self.aic, "bic": self.bic, "alternatives": others}
+        return {"format": 1} | stored | more
+
+    def __str__(self) -> str:
+        return "\n".join(f"{name:<12} {text}" for name, text in _summary(self))
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (READING, *self.notes))
+        tables = _html_table(_summary(self)) + _html_table([COLUMNS, *comparison_rows(self)])
+        return f"<div>{tables}{notes}{plot(self)}</div>"
+
+
+def plot(fit: Fit) -> str:
+    """The plot as SVG."""
+    from verify.reports.plots import draw
+
+    return draw(asdict(figure(fit._window, fit._law)))[0]
+
+
+def _summary(fit: Fit) -> list[tuple[str, ...]]:
+    digits = min(max(1 - math.floor(math.log10(fit.stderr)), 0), 12)
+    p_value = "not computed; it needs a bootstrap"
+    if fit.p_value is not None:
+        reading = "rejected" if fit.p_value <= 0.1 else "not rejected"
+        p_value = f"{fit.p_value:.3g} from {fit.bootstrap:,} replicates: {reading} at 0.1"
+    return [
+        ("law", f"{'discrete' if fit.discrete else 'continuous'} power law"),
+        ("exponent", f"{fit.exponent:.{digits}f} ± {fit.stderr:.{digits}f}"),
+        ("xmin", f"{shown(fit.xmin)} ({'searched' if fit.xmin_searched else 'given'})"),
+        ("xmax", "none" if fit.xmax is None else shown(fit.xmax)),
+        ("fitted", f"{fit.n_tail:,} of {fit.n:,} values"),
+        ("KS distance", f"{fit.ks_distance:.3g}"),
+        ("p-value", p_value),
+    ]
+
+
+def comparison_rows(fit: Fit) -> list[tuple[str, ...]]:
+    return [
+        (
+            name,
+            f"{found.log_likelihood_ratio:+.4g}",
+            "nested" if found.nested else "Vuong",
+            f"{found.p_value:.2g}",
+            f"{found.delta_aic:+.4g}",
+            f"{found.delta_bic:+.4g}",
+            found.favours,
+            " ".join(f"{key}={value:.4g}" for key, value in found.parameters.items())
+            or "reduces to the power law",
+        )
+        for name, found in fit.alternatives.items()
+    ]
+
+
+def _html_table(rows: list[tuple[str, ...]]) -> str:
+    cells = ("".join(f'<td style="text-align:left">{escape(c)}</td>' for c in row) for row in rows)
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
