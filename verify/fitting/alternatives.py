@@ -77,7 +77,7 @@ class Setting:
         start = [-spread, -0.5, -1e-3 * min(1, spread / mean)]
         found, _, law = self.solve(features[:degree], start[:degree], last_negative)
         standard = Polynomial([-(mean + math.log(window.xmin)) / spread, 1 / spread])
-        in_log_x = Polynomial([0, *found])(standard).coef
+        in_log_x = Polynomial([0, *found])(standard).coef.astype(float)
         return np.pad(in_log_x, (0, degree + 1 - len(in_log_x)))[1:], law
 
 

@@ -62,7 +62,9 @@ class Recovers(Check):
         else:
             values = np.arange(law.xmin, law.xmax + 1, dtype=float)
             weights = values**-law.exponent
-            values, counts = tally(values, rng.multinomial(n, weights / weights.sum()))
+            values, counts = tally(
+                values, rng.multinomial(n, weights / weights.sum()).astype(float)
+            )
         return Window(values, counts, law.xmin, law.xmax, law.discrete)
 
 
