@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from lark import Token, Tree
 
+from verify.parsing.limits import MAX_DEPTH, too_deep
 from verify.parsing.source import Node, Source, end, kind, start
 
 _OPERATORS = ("TIMES", "SLASH", "SIGN")
@@ -45,8 +46,7 @@ def check_neighbours(source: Source, left: Node, right: Node) -> None:
 def _is_number_fraction(node: Node) -> bool:
     if not isinstance(node, Tree) or node.data != "stacked" or node.children[0] != "/":
         return False
-    leaves = node.scan_values(lambda leaf: leaf.type not in ("FRAC", "LBRACE", "RBRACE"))
-    return all(leaf.type == "NUMBER" for leaf in leaves)
+    return {*map(kind, node.scan_values(bool))} <= {"FRAC", "LBRACE", "RBRACE", "NUMBER"}
 
 
 def check_divisor(source: Source, row: Sequence[Node], slash: int, after: int) -> None:
@@ -85,6 +85,12 @@ def check_script(source: Source, script: Tree) -> None:
 
 def check_postfixes(source: Source, factor: Tree) -> None:
     base, *marks = factor.children
+    if len(marks) > MAX_DEPTH:
+        raise too_deep()
+    if kind(base) == "call" and _has_hidden_bracket(base):
+        name, inner = source.quote(base.children[0]), source.quote(base.children[-1].children[1])
+        mark = source.quote(marks[0])
+        raise source.question(base, marks[0], f"{name}({inner}){mark}", f"{name}({inner}{mark})")
     for before, after in pairwise(marks):
         whole = source.quote(base, before)
         if kind(before) == kind(after) == "BANG":
@@ -98,3 +104,11 @@ def check_postfixes(source: Source, factor: Tree) -> None:
             lower, upper = source.quote(base), source.quote(before.children[1], after)
             readings = f"({whole}){source.quote(after)}", f"{lower}^({upper})"
             raise source.question(base, after, *readings)
+
+
+def _has_hidden_bracket(call: Tree) -> bool:
+    r"""Braces do not print, so that \ln{n}^2 looks like the logarithm of n²."""
+    if is_bare_call(call):
+        return False
+    opening, inner, *_ = call.children[-1].children
+    return kind(opening) == "LBRACE" and kind(inner) != "group"

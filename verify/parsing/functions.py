@@ -45,17 +45,18 @@ def _rising(x: Expr, count: Expr) -> Expr:
     return _falling(nodes.add(x, count, S.NegativeOne), count)
 
 
+COMPARISONS = ("Eq", "Ne", "Lt", "Le", "Gt", "Ge")
 _SPELLINGS = {
     **{
         name: _held(getattr(sympy, name))
         for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "erfc", "factorial")
     },
-    "exp": _held(sympy.exp),
+    "exp Exp": _held(sympy.exp),
     "log": Builtin(_log, 1, 2),
     "ln": Builtin(_log),
     "log2": Builtin(lambda x: _log(x, S(2))),
     "log10": Builtin(lambda x: _log(x, S(10))),
-    "sqrt": Builtin(lambda x: nodes.root(x, S(2))),
+    "sqrt Sqrt": Builtin(lambda x: nodes.root(x, S(2))),
     "cbrt": Builtin(lambda x: nodes.root(x, S(3))),
     "root": Builtin(nodes.root, 2, 2),
     "pow Pow": Builtin(nodes.power, 2, 2),
@@ -88,10 +89,9 @@ _SPELLINGS = {
     "Max max": _held(sympy.Max, 2, 100),
     "Min min": _held(sympy.Min, 2, 100),
     "KroneckerDelta delta": _held(sympy.KroneckerDelta, 2),
-    **{name: _held(getattr(sympy, name), 2) for name in ("Eq", "Ne", "Lt", "Le", "Gt", "Ge")},
+    **{name: _held(getattr(sympy, name), 2) for name in COMPARISONS},
 }
 FUNCTIONS = {name: builtin for names, builtin in _SPELLINGS.items() for name in names.split()}
-FUNCTIONS |= {name.title(): FUNCTIONS[name] for name in ("exp", "sqrt", "sin", "cos", "erf")}
 
 RANGES = {
     "Sum": sympy.Sum,

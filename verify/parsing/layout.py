@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lark import Token
 
+from verify.parsing.functions import COMPARISONS
 from verify.parsing.limits import MAX_BRACKETS, too_deep
 from verify.parsing.source import Source, end, retyped, start, token
 
@@ -11,7 +12,6 @@ _PAIRS = ("PAR", "SQB", "BRACE", "SET", "FLOOR", "CEIL", "BAR")
 OPENING = {"CASES", *(f"L{pair}" for pair in _PAIRS)}
 CLOSING = {"END", *(f"R{pair}" for pair in _PAIRS)}
 _ENDS_A_VALUE = CLOSING | {"NUMBER", "NAME", "BANG"}
-_COMPARISONS = {"Eq", "Ne", "Lt", "Le", "Gt", "Ge"}
 
 
 def kind_at(tokens: Sequence[Token], at: int) -> str:
@@ -104,7 +104,7 @@ def with_paired_bars(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _holds_a_condition(tokens: Sequence[Token], bracket: int) -> bool:
-    if bracket and tokens[bracket - 1].value in _COMPARISONS:
+    if bracket and tokens[bracket - 1].value in COMPARISONS:
         return True
     kinds = {tokens[at].type for at in outermost(tokens, bracket + 1)}
     return bool(kinds & {"RELATION", "AND", "OR"})

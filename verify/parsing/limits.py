@@ -21,6 +21,9 @@ _SLACK = 0.01  # in digits, so that 10^6 + n passes
 _GROWING = (sympy.factorial, sympy.gamma, sympy.uppergamma, sympy.lowergamma)
 _EXPONENTIAL = (sympy.exp, sympy.sinh, sympy.cosh)
 
+Arguments = Mapping[Symbol, tuple[float, int]]
+"""For each formal argument: the digits of what it is given, and how many parts that has."""
+
 
 def too_deep() -> TooLarge:
     return TooLarge(
@@ -54,8 +57,9 @@ class _Gauge:
         self._terms = 0.0
         self._entered: set[Definition] = set()
 
-    def digits(self, node: Basic, known: Mapping[Symbol, float], depth: int) -> float:
-        self._nodes += 1
+    def digits(self, node: Basic, known: Arguments, depth: int) -> float:
+        given, weight = known.get(node, (0.0, 1))
+        self._nodes += weight
         if self._nodes > MAX_NODES:
             raise TooLarge(f"with its definitions put in, a formula may have {MAX_NODES:,} parts")
         if depth > MAX_DEPTH:
@@ -64,7 +68,7 @@ class _Gauge:
             return log10(abs(node.p) or 1) - log10(node.q)
         if isinstance(node, sympy.Sum | sympy.Product):
             return self._range(node, known, depth + 1)
-        parts = [self.digits(part, known, depth + 1) for part in node.args]
+        parts = [self._weighed(part, known, depth + 1) for part in node.args]
         clause = self._scope.definition(node)
         if clause and clause not in self._entered:
             self._entered.add(clause)
@@ -73,10 +77,14 @@ class _Gauge:
             self._entered.remove(clause)
             return size
         if not parts:
-            return 0.5 if node.is_NumberSymbol else known.get(node, 0.0)
-        return _bounded(_combined(node, parts))
+            return 0.5 if node.is_NumberSymbol else given
+        return _bounded(_combined(node, [size for size, _ in parts]))
 
-    def _range(self, node: Basic, known: Mapping[Symbol, float], depth: int) -> float:
+    def _weighed(self, node: Basic, known: Arguments, depth: int) -> tuple[float, int]:
+        before = self._nodes
+        return self.digits(node, known, depth), self._nodes - before
+
+    def _range(self, node: Basic, known: Arguments, depth: int) -> float:
         count = max(0.0, *(self.digits(end, known, depth) for end in node.limits[0][1:]))
         self._terms += count
         if self._terms > log10(MAX_TERMS) + _SLACK:

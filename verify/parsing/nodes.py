@@ -38,7 +38,7 @@ def multiply(*factors: Expr) -> Expr:
 
 
 def negative(x: Expr) -> Expr:
-    return multiply(S.NegativeOne, x)
+    return -x if x.is_Number else multiply(S.NegativeOne, x)
 
 
 def divide(above: Expr, below: Expr) -> Expr:

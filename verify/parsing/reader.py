@@ -102,7 +102,7 @@ class Reader:
 
     def _unknown(self, name: Token) -> InputError:
         known = [*self.vocabulary.names, *self._bound]
-        builtin = nearest(name, sorted({*CALLABLE, *CONSTANTS} - LETTERS, reverse=True))
+        builtin = nearest(name, sorted({*CALLABLE, *CONSTANTS} - LETTERS))
         if len(name) > 2 and builtin and nearest(name, [*known, builtin]) == builtin:
             return self.source.error(f"unknown name '{name[:60]}'. Did you mean '{builtin}'?", name)
         return self.source.error(str(unknown_name("name", name.value, known)), name)

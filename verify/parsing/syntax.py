@@ -110,7 +110,8 @@ def _unexpected(tokens: Sequence[Token], at: int, source: Source) -> InputError:
     message = f"unexpected '{text}'"
     if current.type == "UNKNOWN" and text.startswith("\\"):
         message = f"unknown LaTeX command '{text}'."
-        if suggestion := nearest(text, COMMANDS):
+        suggestion = nearest(text, COMMANDS)
+        if suggestion and suggestion[1].lower() == text[1:2].lower():
             message += f" Did you mean '{suggestion}'?"
     elif current.type in ("IF", "WHERE"):
         message += ": use Piecewise for cases, and give definitions and conditions separately"

@@ -12,12 +12,13 @@ from lark import Token
 from verify.parsing.functions import CALLABLE
 from verify.parsing.source import Source, token
 
-_GREEK_NAMES = (
+_ALPHABET = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma sigma tau upsilon phi chi psi omega"
 )
-_GREEK = {chr(ord("α") + i): name for i, name in enumerate(_GREEK_NAMES.split())}
+_GREEK = {chr(ord("α") + i): name for i, name in enumerate(_ALPHABET.split())}
 _GREEK |= {letter.upper(): name.title() for letter, name in _GREEK.items()}
+GREEK_NAMES = frozenset(_GREEK.values())
 _LETTER_COMMANDS = {
     **{name: name for name in _GREEK.values()},
     **{f"var{name}": name for name in ("phi", "epsilon", "theta", "rho", "sigma")},
@@ -98,8 +99,8 @@ _RULES = {
         r"|\\(?:displaystyle|textstyle|limits|nolimits|nonumber|notag|rm)(?![A-Za-z])"
     ),
     "font": rf"{_FONT}\s*\{{[A-Za-z0-9\s,.~]*\}}",
-    "NUMBER": r"(?:[0-9]+\.[0-9]+|[0-9]+\.(?=[\s*/)+-]*[*/)+-]|[eE][+-]?[0-9])|[0-9]+|\.[0-9]+)"
-    r"(?:[eE][+−-]?[0-9]+)?",
+    "NUMBER": r"(?:[0-9]+\.[0-9]+|[0-9]+\.(?=[\s*/)+-]*[*/)+-]|[eE][+-]?[0-9])|[0-9]+"
+    r"|(?<![\w)\]}!])\.[0-9]+)(?:[eE][+−-]?[0-9]+)?",
     "raised": "[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵏᵗᴺ]+",
     "word": r"[A-Za-z][A-Za-z0-9]*",
     "other": r"(?:\\not=|\\[A-Za-z]+|\\.|\*\*|[<>=:]=|!=|&&|.)",

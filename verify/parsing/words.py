@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 from lark import Token
 
-from verify.parsing.functions import CALLABLE, CONSTANTS, LETTERS
+from verify.parsing.functions import CALLABLE, COMPARISONS, CONSTANTS, LETTERS
 from verify.parsing.layout import commas, kind_at
 from verify.parsing.source import Source, end, retyped, start, token
+from verify.parsing.tokens import GREEK_NAMES
 from verify.parsing.vocabulary import Vocabulary, key, unbraced
 
 _LONGEST_RUN = 24
@@ -24,11 +25,12 @@ def named(
     known = indices | aliases | {key(name).partition("^")[0] for name in vocabulary.names}
     split: list[Token] = []
     for at, current in enumerate(tokens):
-        if current.type != "WORD" or key(current) in known or _is_builtin(current):
+        raised = kind_at(tokens, at + 1) == "POWER"
+        whole = _is_builtin(current) and not (raised and current.value in COMPARISONS)  # Ne^{-n}
+        if current.type != "WORD" or whole or key(current) in known or current.value in GREEK_NAMES:
             split.append(current)
         else:
-            extra = {"pi", "e"} if kind_at(tokens, at + 1) == "POWER" else {"pi"}
-            split += _split(current, known | extra, source)
+            split += _split(current, known | ({"pi", "e"} if raised else {"pi"}), source)
     split = list(_with_superscripts(split, vocabulary))
     return [
         _classified(split, at, vocabulary, indices) if current.type == "WORD" else current

@@ -1,0 +1,161 @@
+"""What is read, what gets a question, and what is refused."""
+
+import pytest
+import sympy as sp
+from sympy import Rational, binomial, exp, log, sqrt
+
+from derivations.symbols import N, Ns, alpha, beta, j, k, n, phi
+from numerics.errors import InputError, TooLarge
+from verify.parsing import Vocabulary, parse, parse_condition
+
+u0, w01, p_conn, lam = sp.symbols("u0 w_01 p_conn lambda")
+NAMES = Vocabulary({s.name: s for s in (N, Ns, alpha, beta, phi, u0, w01, p_conn, lam)}, n, "ks")
+x = sp.Symbol("x", real=True)
+ABELIAN = (
+    binomial(N, n) * (n * alpha / N) ** (n - 1) * (1 - n * alpha / N) ** (N - n - 1) * (1 - alpha)
+) / (N - (N - 1) * alpha)
+
+READINGS = {
+    "n(1-alpha) + 2n + nα": n * (1 - alpha) + 2 * n + n * alpha,
+    "(n)(N) − n²·N⁻¹ × √n": n * N - n**2 / N * sqrt(n),
+    "C(N,n) + binom(N,2) + n!": binomial(N, n) + binomial(N, 2) + sp.factorial(n),
+    "0.1 + 1e-12 + .5 + 2.": Rational(26, 10) + Rational(1, 10**12),
+    "-2^2 + 2^3^2 + 2**-1": Rational(1017, 2),
+    "n/N/2*alpha": n * alpha / N / 2,
+    "n^2(1-alpha) e^-n^2": n**2 * (1 - alpha) * exp(-(n**2)),
+    "beta(1-alpha) + beta(n,2)": beta * (1 - alpha) + sp.beta(n, 2),
+    "2|n-N| + ||n-3|-N|": 2 * abs(n - N) + abs(abs(n - 3) - N),
+    "Γ(n) + Γ(n,alpha) + γ(n,alpha)": (
+        sp.gamma(n) + sp.uppergamma(n, alpha) + sp.lowergamma(n, alpha)
+    ),
+    "LambertW(n) erf(n) log(n,2)": sp.LambertW(n) * sp.erf(n) * log(n) / log(2),
+    "Nn + 𝛼𝑁 + u₀ + ϕ + λ": N * n + alpha * N + u0 + phi + lam,
+    "Piecewise((1, n==1 or n>N), (2, True))": sp.Piecewise((1, sp.Eq(n, 1) | (n > N)), (2, True)),
+    "Integral(exp(-x), (x, 0, oo))": sp.Integral(exp(-x), (x, 0, sp.oo)),
+    r"N_s + N_{s}^2 + u_0 + w_{0,1} + p_{\text{conn}}\varphi": Ns + Ns**2 + u0 + w01 + p_conn * phi,
+    r"\frac12 + \dfrac nN + \tfrac{\alpha}2": Rational(1, 2) + n / N + alpha / 2,
+    r"{N \choose n} \sqrt[3]{n} \sqrt2": binomial(N, n) * sp.cbrt(n) * sqrt(2),
+    r"\alpha^2N + \alpha^nN + n2^N": alpha**2 * N + alpha**n * N + n * 2**N,
+    r"Ne^{-n} + \mathrm{e}^{\alpha}": N * exp(-n) + exp(alpha),
+    r"\ln n + 1 + \log_2 N + \sin^2 n": log(n) + 1 + log(N) / log(2) + sp.sin(n) ** 2,
+    r"\frac{1}{N} \bigg/ \left(1 - \alpha\right)": 1 / N / (1 - alpha),
+    r"\lceil n\phi \rceil \delta_{n,N}": sp.ceiling(n * phi) * sp.KroneckerDelta(n, N),
+    r"\sum_{j=0}^{j=N-n} j\,\alpha^j + 1": sp.Sum(j * alpha**j, (j, 0, N - n)) + 1,
+    r"\prod_{1 \le k < n} k": sp.Product(k, (k, 1, n - 1)),
+    r"\int_0^1 1 + x \,\mathrm{d}x": sp.Integral(1 + x, (x, 0, 1)),
+    r"\begin{cases} 1, & \text{if } 0<n\le 2, \\ N & \text{otherwise.} \end{cases}": (
+        sp.Piecewise((1, n <= 2), (N, True))
+    ),
+    r"\begin{align} p(n) &= n \times \\ &\times N \label{eq:p} \end{align}": n * N,
+    r"\[ \langle S \rangle \approx N. \tag{3} \]": N,
+    "P(k) = C(N,k) (kα/N)^(k−1) (1−kα/N)^(N−k−1) (1−α)/(N−(N−1)α).": ABELIAN,
+    r"""$$\mathbb{P}(\mathcal{S}(\mathbf{a}) = n \mid \mathcal{S} > 0) = \sum_{|I|=n} Q(I)
+        = \frac{1-\alpha}{N-(N-1)\alpha} \binom{N}{n} \Big(\frac{n\alpha}{N}\Big)^{n-1}
+        \left[1-\frac{n\alpha}{N}\right]^{N-n-1}, \quad (8)$$""": ABELIAN,
+}
+
+
+def evaluated(expression):
+    return expression.func(*map(evaluated, expression.args)) if expression.args else expression
+
+
+@pytest.mark.parametrize("text", READINGS)
+def test_readings(text):
+    assert evaluated(parse(text, NAMES).expression) == READINGS[text]
+
+
+def test_whatever_is_left_out_or_renamed_is_noted():
+    assert parse(r"P(s) = s + s = 2s \quad (25)", NAMES).notes == (
+        "left out the equation number (25)",
+        "left out the left-hand side P(s) =",
+        "read only the last side of the equation, and not s + s",
+        "read s as the size n",
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("1/2n", "1/(2*n) or (1/2)*n"),
+        ("alpha/N (1-alpha)", "alpha/(N*(1-alpha)) or (alpha/N)*(1-alpha)"),
+        ("n^2N", "n^(2*N) or (n^2)*N"),
+        (r"\alpha^12", "^{12} or ^{1} 2"),
+        (r"\alpha^n^2", r"(\alpha^n)^2 or \alpha^(n^2)"),
+        ("2^n!", "(2^n)! or 2^(n!)"),
+        ("n!!", "double factorial"),
+        ("log n+1", "log(n + …) or log(n) + …"),
+        (r"\ln n/2", r"\ln(n/2) or \ln(n)/2"),
+        (r"\ln{n}^2", r"\ln(n)^2 or \ln(n^2)"),
+        (r"\sin^{-1}(n)", "inverse"),
+        ("N2", "N*2 or N^2"),
+        ("2e-n", "2*e^(-…)"),
+        ("1 000", "1000 or 1*000"),
+        ("0,5", "0.5"),
+        (r"2\frac12", "2 + "),
+        ("n (25)", "equation number or a factor"),
+        (r"\prod_{j=1}^n j \alpha", r"(\prod_{j=1}^n j)*\alpha"),
+        (r"\sum_{j=1}^n j / \sum_{j=1}^N j", r"(\sum_{j=1}^n j)/"),
+        ("k + n", "uses k and n"),
+        ("k + s", "uses k and s"),
+        (r"\sum_{k=1}^N k + k", "also stands outside"),
+        ("P(n) = alpha, n = 1", "second equation"),
+        (r"P(n) &= n \\ Q &= N", "second equation"),
+        ("1 - P(n) = alpha", "left-hand side"),
+        ("log P = alpha", "left-hand side"),
+        ("alpah", "Did you mean 'alpha'"),
+        ("sqr(n)", "Did you mean 'sqrt'"),
+        (r"\fract{1}{2}", r"Did you mean '\frac'"),
+        ("n + N)alpha", "character 6)\n  n + N)alpha\n       ^"),
+        ("n +\n(N", "line 2, character 1"),
+        ("n.5", "unexpected '.'"),
+        ("binomial(N)", "takes 2 arguments, not 1"),
+        ("Sum(k)", "(k, first, last)"),
+        ("n < N", "expected a value"),
+        ("1/(2-2)", "divides by zero"),
+        ("__import__('os').getcwd()", "unexpected"),
+        ("$ $", "empty"),
+    ],
+)
+def test_messages(text, said):
+    with pytest.raises(InputError) as caught:
+        parse(text, NAMES)
+    assert said in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *["9^9^9", "(10^9)!", "(9!)^9^9", "2^(10^10 n)", "1e999999999"],
+        *["binomial(10^12,10^11)", "Sum(k,(k,1,10^12))", "exp(exp(exp(9)))", "pi^pi^pi^pi"],
+        *["Sum(Sum(j,(j,1,10^4)),(k,1,10^4))", "((2^9999)^9999)^9999", "9" * 5000],
+        *["(" * 10_000, "n^" * 500 + "n", "-" * 2000 + "n", "n" * 30_000],
+    ],
+    ids=lambda text: text[:20],
+)
+def test_limits(text):
+    with pytest.raises(TooLarge):
+        parse(text, NAMES)
+
+
+def test_nothing_cancels():
+    assert parse("(N-n)/(N-n)", NAMES).expression.xreplace({n: N}) is sp.nan
+
+
+def test_an_index_shadows_the_variable():
+    expression = parse("n Sum(n, (n, 1, n))", NAMES).expression
+    [index] = expression.atoms(sp.Sum).pop().variables
+    assert (index.is_integer, index.is_positive) == (True, None)
+    assert expression.subs(n, 4).doit() == 40
+
+
+@pytest.mark.parametrize(
+    ("text", "truths"),
+    [
+        ("2 <= n <= N", [False, True, True, False]),
+        (r"k \le N, k ≠ 2", [True, False, True, False]),
+        ("n < 2 or not n < N and N >= 3", [True, False, True, True]),
+    ],
+)
+def test_conditions(text, truths):
+    condition = parse_condition(text, NAMES)
+    assert [bool(condition.subs({N: 3, n: size})) for size in range(1, 5)] == truths
