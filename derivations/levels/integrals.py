@@ -121,17 +121,35 @@ def gaussian_integral(rate: Expr) -> Expr:
     return Integral(exp(-(o**2) * rate) / sqrt(o), (o, LOW, HIGH))
 
 
+def _frozen(bound: Expr, in_power: Expr, in_exponent: Expr, extreme: str) -> Step:
+    factor, integral = bound.as_independent(Integral)
+    gaussian = exp(-((phi * o) ** 2) / (2 * (n - in_exponent)))
+    return Step(
+        f"In each factor of the integrand, n − o is fixed where that factor is {extreme}.",
+        phi / (2 * pi * sqrt(o) * (n - in_power) ** _THREE_HALVES) * gaussian,
+        factor * integral.function,
+    )
+
+
 _upper = phi / (2 * pi) * (n - HIGH) ** -_THREE_HALVES * gaussian_integral(_A)
+_lower = phi / (2 * pi) * (n - LOW) ** -_THREE_HALVES * gaussian_integral(_B)
 _MIDDLE = r"\int_{\sqrt{n}/\log n}^{\sqrt{n} \log n} P(n, o)\,do"
 UPPER_BOUND = _piece(
-    "upper-bound", rf"{_MIDDLE} \le", _upper, "Eq. 15", definitions=_RATES, printed=_upper / E
+    "upper-bound",
+    rf"{_MIDDLE} \le",
+    _upper,
+    "Eq. 15",
+    definitions=_RATES[:1],
+    steps=(_frozen(_upper, HIGH, LOW, "largest"),),
+    printed=_upper / E,
 )
 LOWER_BOUND = _piece(
     "lower-bound",
     rf"{_MIDDLE} \ge",
-    phi / (2 * pi) * (n - LOW) ** -_THREE_HALVES * gaussian_integral(_B),
-    "Eq. 16, without its factor 1/e",
-    definitions=_RATES,
+    _lower,
+    "Eq. 16",
+    definitions=_RATES[1:],
+    steps=(_frozen(_lower, LOW, HIGH, "smallest"),),
 )
 
 
@@ -168,7 +186,7 @@ WHOLE = _piece(
     "whole",
     r"P(S = n) \ (n \to \infty)",
     phi / (2 * pi) * Integral((n - o) ** -_THREE_HALVES * _cutoff / sqrt(o), (o, 1, LAST)),
-    "Eq. 18, with the constant that it leaves out",
+    "Eq. 18",
 )
 
 _damping = exp(-((phi * x) ** 2) / 2)
@@ -192,7 +210,7 @@ WEAK_INPUT = Formula(
     "levels/integrals/weak-input",
     r"P(S = n) \ (\phi = n^{-1/\delta})",
     _weak,
-    Source(DAS_LEVINA_PREPRINT, "Eq. 20, with the constant that it leaves out"),
+    Source(DAS_LEVINA_PREPRINT, "Eq. 20"),
     (delta > 2,),
     steps=(
         Step(

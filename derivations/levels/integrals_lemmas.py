@@ -4,11 +4,11 @@ Here r is the paper's o′, the number of inputs; m = k − o is the size of the
 g = m − r.
 """
 
-from sympy import E, Limit, Rational, S, Symbol, binomial, exp, factorial, log, oo, pi, sqrt
+from sympy import E, Limit, Rational, S, Sum, Symbol, binomial, exp, factorial, log, oo, pi, sqrt
 
 from derivations.record import Formula, Step
 from derivations.sources import DAS_LEVINA_PREPRINT, Source
-from derivations.symbols import N, n
+from derivations.symbols import N, j, n
 
 o, r, m, g = (Symbol(name, integer=True, positive=True) for name in "ormg")
 lam, C = Symbol("lambda", positive=True), Symbol("C", positive=True)
@@ -125,7 +125,18 @@ SMALL_NETWORK = Formula(
 
 _bound = exp(-r * (r + 1) / (2 * (m + 1)))
 GAUSSIAN_BOUND = Formula(
-    "levels/lemmas/gaussian-bound", rf"{_FALLING} \le", _bound, _lemma("Eq. 6"), (m >= r,)
+    "levels/lemmas/gaussian-bound",
+    rf"{_FALLING} \le",
+    _bound,
+    _lemma("Eq. 6"),
+    (m >= r,),
+    steps=(
+        Step(
+            "Each factor 1 − j/(m + 1) lies below exp(−j/(m + 1)).",
+            exp(-Sum(j, (j, 1, r)) / (m + 1)),
+            _bound,
+        ),
+    ),
 )
 GAUSSIAN_REMAINDER = Formula(
     "levels/lemmas/gaussian-remainder",

@@ -180,7 +180,7 @@ CROSSOVER_SIZE = Formula(
     "levels/tail/crossover-size",
     r"n_\times",
     _crossover,
-    Source(DAS_LEVINA_PREPRINT, "below Eq. 20, which gives the order phi^(−2)"),
+    Source(DAS_LEVINA_PREPRINT, "below Eq. 20"),
     WITH_INPUT,
     steps=(
         Step(

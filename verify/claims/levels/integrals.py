@@ -74,6 +74,14 @@ def _piece(
     ]
 
 
+def _middle(formula: Formula) -> list[Check]:
+    weak = _rows(formula, partial(_integral, _MIDDLE), _HUGE[-1:], Fraction(1, 50))
+    return [
+        *_piece(_MIDDLE, 1e-4, 1e-2, formula),
+        Close("Against the integral at weak input, where its upper end matters too", weak, 1e-4),
+    ]
+
+
 def _end_terms(formula: Formula) -> list[Check]:
     def rows(rule: str, context: Context) -> list[Row]:
         drive, sizes = (_PHI, rule), _DECADES
@@ -218,14 +226,14 @@ CLAIMS = (
     ),
     *_with_erratum(
         proof.MIDDLE,
-        partial(_piece, _MIDDLE, 1e-4, 1e-2),
+        _middle,
         "The middle of the integral tends to the whole 1.25 law, though only as 1/√log n.",
         "The middle of the integral as printed.",
         "0.0010036495",
     ),
     _claim(
         proof.WHOLE,
-        "One Gaussian integral gives the law for large n; it grows as √phi.",
+        "One Gaussian integral gives the law for large n; we supply its constant.",
         Converges(
             "The exact law, from n = 10⁵ up",
             _rows(

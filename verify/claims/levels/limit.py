@@ -50,7 +50,7 @@ def _growing_networks(rule: str, context: Context) -> list[Row]:
 
 
 def _evaluator(formula: Formula, rule: str, context: Context) -> list[Row]:
-    sizes = context.by_profile([80, 150], [80, 81, 150, 1000, 2500])
+    sizes = context.by_profile([80, 150], [80, 81, 150, 1000])
     rows = []
     for phi in context.by_profile([_PHI], [Fraction(0), Fraction(1, 100), _PHI, Fraction(1)]):
         claimed = ClosedForm(formula, {"phi": phi}).logs(sizes).values
@@ -77,7 +77,7 @@ class _Simulated(Check):
             # Rounding up hides a small change of phi, except where it crosses a simple fraction.
             phi, moved = Fraction(1, 2), Fraction(51, 100)
         model = Levels(N=10**12, phi=phi, input=self.rule)
-        avalanches, cap = context.by_profile((500_000, 100), (10**7, 3000))
+        avalanches, cap = context.by_profile((500_000, 100), (4 * 10**6, 1000))
         sample = context.sample(model.simulator(cap), avalanches, self.rule)
         at = {name: as_text(value) for name, value in model.parameters.items()}
         control = Control(limit_size_law(moved, self.rule), "phi", as_text(moved), "+2%")

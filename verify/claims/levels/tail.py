@@ -186,7 +186,7 @@ CLAIMS = (
     ),
     _claim(
         tail.CROSSOVER_SIZE,
-        "The 1.5 law gives way to the 1.25 law at a size of 1.83/phi².",
+        "The 1.5 law gives way to the 1.25 law at 1.83/phi²; the paper gives the order.",
         Close("Against the exact laws' two power laws, read at n = 10¹⁸", _meeting, 1e-3),
     ),
 )
