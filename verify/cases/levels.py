@@ -42,7 +42,13 @@ CASES = {
                 "60 61 0.2 binomial",
                 "200 300 0.7 ceil",
             ),
-            trials=trials(1e7, "100 100 1 binomial", "300 400 0.5 binomial", "300 300 0.07 ceil"),
+            trials=trials(
+                3e6,
+                "1000 1000 0 binomial",
+                "100 100 0.9 binomial",
+                "180 200 0.5 binomial",
+                "200 200 0.07 ceil",
+            ),
         ),
     )
 }

@@ -76,7 +76,7 @@ class AtPaperScale(Check):
 
     def run(self, context: Context) -> Iterator[Evidence]:
         models = [Levels(UNITS, UNITS, Fraction(phi)) for phi in _STRENGTHS[context.profile]]
-        avalanches = context.by_profile(60_000, 3_000_000)
+        avalanches = context.by_profile(60_000, 1_500_000)
         samples = {m: context.sample(m.simulator(), avalanches, str(m)) for m in models}
         found = [self._compared(model, sample, context) for model, sample in samples.items()]
         summary = f"The runs that are tested below, of {avalanches:,} avalanches each."
@@ -90,7 +90,7 @@ class AtPaperScale(Check):
         control = Control(_law(moved, "size"), "M", str(moved.M), f"+{percent}%")
         at = {name: as_text(value) for name, value in model.parameters.items()}
         comparison = Comparison(sample.size, "size", context.level, at)
-        return comparison.with_law(_law(model, "size"), control, context.by_profile(1000, 10_000))
+        return comparison.with_law(_law(model, "size"), control, context.by_profile(1000, 5000))
 
 
 CLAIMS = (

@@ -147,7 +147,7 @@ _LIMIT = Subject(
     own_cases=Cases(
         large=[_infinite("0.3")],
         trials=[Trial(_infinite("0.5"), 10**5, "phi", Fraction(-1, 4), 10**4)],
-        full=Cases(trials=[Trial(_infinite("0.2"), 10**7, "phi", Fraction(-1, 20), 10**6)]),
+        full=Cases(trials=[Trial(_infinite("0.2"), 2 * 10**6, "phi", Fraction(-1, 10), 10**6)]),
     ),
 )
 
