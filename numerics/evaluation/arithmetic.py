@@ -33,16 +33,11 @@ _MPMATH_NAMES = {
     **{name: name for name in ("gamma", "factorial", "binomial", "erf", "erfc")},
     **{name: name for name in ("sinh", "cosh", "tanh", "asin", "acos", "loggamma", "beta")},
 }
-_SPECIAL_FUNCTIONS: dict[type, Callable[..., Any]] = {
-    sympy.uppergamma: lambda context, order, x: context.gammainc(order, x),
-    sympy.lowergamma: lambda context, order, x: context.gammainc(order, 0, x),
-    sympy.besseli: lambda context, order, x: context.besseli(order, x),
-    sympy.besselj: lambda context, order, x: context.besselj(order, x),
-    sympy.besselk: lambda context, order, x: context.besselk(order, x),
-    sympy.bessely: lambda context, order, x: context.bessely(order, x),
-    sympy.expint: lambda context, order, x: context.expint(order, x),
-    sympy.zeta: lambda context, *arguments: context.zeta(*arguments),
-    sympy.LambertW: lambda context, x, *branch: context.lambertw(x, *map(int, branch)),
+_SPECIAL_FUNCTIONS = {
+    "uppergamma": "gammainc",
+    "lowergamma": "gammainc",
+    "LambertW": "lambertw",
+    **{name: name for name in ("besseli", "besselj", "besselk", "bessely", "expint", "zeta")},
 }
 # mpmath sums series for these, whose length grows with the order and cannot be interrupted.
 _MAX_ORDER = 1000
@@ -138,7 +133,7 @@ class Floats:
     def function(self, function: type, arguments: Sequence[Any]) -> Any:
         if function in (sympy.Max, sympy.Min):
             return _RATIONAL_FUNCTIONS[function](*arguments)
-        if function in _SPECIAL_FUNCTIONS:
+        if function.__name__ in _SPECIAL_FUNCTIONS:
             return self._special(function, arguments)
         if function.__name__ not in _MPMATH_NAMES:
             raise Undefined(f"{function.__name__} cannot be evaluated")
@@ -160,8 +155,10 @@ class Floats:
         if function is sympy.zeta and min(arguments[1:], default=1) <= 0:
             raise Undefined("zeta needs a positive second argument")
         self._budget.spend(_SPECIAL_COST * (1 + float(order) / 10) * max(1, digits / 30) ** 2)
+        if function is sympy.lowergamma:
+            arguments = [arguments[0], 0, arguments[1]]
         try:
-            value = _SPECIAL_FUNCTIONS[function](self.context, *arguments)
+            value = getattr(self.context, _SPECIAL_FUNCTIONS[name])(*arguments)
         except (ValueError, NoConvergence):
             raise Undefined(f"{name} has no value here that can be found") from None
         if not self.context.isfinite(value):
