@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from math import comb, prod
+from math import comb, inf, prod
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -112,6 +112,7 @@ class Law(Mapping[int, Fraction]):
         self._model, self._quantity = model, quantity
         self._last = model.support(quantity).last
         self._found: dict[int, Fraction] = {}
+        self._out_of_reach = inf
 
     def __len__(self) -> int:
         return self._last or LISTED
@@ -122,11 +123,14 @@ class Law(Mapping[int, Fraction]):
     def __getitem__(self, value: int) -> Fraction:
         if value < 1 or (self._last and value > self._last):
             raise KeyError(value)
-        if value not in self._found:
+        ahead = min(2 * len(self._found), self._last or 2 * value)
+        if len(self._found) < value < ahead < self._out_of_reach:
             try:  # Working ahead saves starting again for each value.
-                self._extend(max(value, min(2 * len(self._found), self._last or 2 * value)))
+                self._extend(ahead)
             except TooLarge:
-                self._extend(value)
+                self._out_of_reach = ahead
+        if value not in self._found:
+            self._extend(value)
         return self._found[value]
 
     def _extend(self, last: int) -> None:

@@ -1,0 +1,69 @@
+"""What the evaluators of the recursive records share."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy
+from mpmath import MPContext
+from numpy.typing import NDArray
+
+from derivations.symbols import phi, sigma
+from numerics.errors import TooLarge
+from numerics.evaluation.budget import Budget, OverBudget
+from numerics.evaluation.closed_form import WORST_FLOAT_ERROR, ClosedForm
+from numerics.evaluation.prediction import Exact, Prediction
+from numerics.evaluation.wide import Logs
+
+_LONGEST_EXACT = 12
+
+
+class Recursive(ClosedForm):
+    """A law at N=inf."""
+
+    @property
+    def exact_rates(self) -> tuple[Any, Any]:
+        return self.parameters[sigma], self.parameters[phi]
+
+    @property
+    def rates(self) -> tuple[float, float]:
+        return float(self.parameters[sigma]), float(self.parameters[phi])
+
+    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
+        if max(points) > _LONGEST_EXACT:
+            raise TooLarge(
+                f"the exact values are sums of exponentials, too long to write past"
+                f" {_LONGEST_EXACT}; ask for digits instead"
+            )
+        return super()._exact(points, budget)
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        try:
+            return super()._logs(points)
+        except OverBudget:
+            doubtful = points[~(self._rough_logs(points).error <= WORST_FLOAT_ERROR)]
+            raise TooLarge(
+                f"at these parameters float64 cannot resolve the law at {doubtful.min():,},"
+                f" and mpmath does not reach {doubtful.max():,}; ask for smaller values"
+            ) from None
+
+
+class Mean(ClosedForm):
+    """A record whose infinite sums have terms below sigma^k, cut where those no longer count."""
+
+    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
+        raise TooLarge("this mean is an infinite series with no exact value; ask for digits")
+
+    def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
+        ratio = self.parameters[sigma]
+        lost = math.log1p(self.parameters[phi]) - float(context.log(1 - ratio))
+        decay = -context.log1p(ratio - 1) if ratio else context.inf
+        terms = int((context.dps * math.log(10) + lost) / decay) + 1
+        cut = replace(self.formula, expression=self.formula.expression.xreplace({sympy.oo: terms}))
+        values = {symbol.name: value for symbol, value in self.parameters.items()}
+        return ClosedForm(cut, values)._precise(points, context, budget)
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        return Prediction._logs(self, points)

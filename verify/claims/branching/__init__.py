@@ -1,0 +1,1 @@
+"""Claims about the branching model with input."""
