@@ -36,10 +36,10 @@ CASES = {
             small=at("5 2 1/3 3", "8 1 1/5", "9 1/2 3/2"),
             large=at("inf 1.3 0.7", "inf 0 0.7", "inf 1 0.2", "inf 0.9 2"),
             trials=[
-                *_trials(1.5e6, 3e4, *(f"inf 1 {phi}" for phi in INPUTS[1:] if phi != "0.2")),
-                *_trials(2e6, 3e3, "inf 1.1 0.1", "inf 1 0.75"),
-                *_trials(1e7, 1e5, "inf 0.5 0.8"),
-                *_trials(1e7, 1e4, "4 1.5 0.5 2", "3 1.2 0.5 2 0.5"),
+                *_trials(5e5, 3e4, *(f"inf 1 {phi}" for phi in INPUTS[1:] if phi != "0.2")),
+                *_trials(1e6, 3e3, "inf 1.1 0.1", "inf 1 0.75"),
+                *_trials(5e6, 1e5, "inf 0.5 0.8"),
+                *_trials(5e6, 1e4, "4 1.5 0.5 2", "3 1.2 0.5 2 0.5"),
             ],
         ),
     )

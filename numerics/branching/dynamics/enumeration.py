@@ -15,8 +15,9 @@ from numerics.errors import TooLarge, Undefined
 from numerics.model import Truth
 
 LISTED = 32
-MAX_WORK = 4_000_000
+MAX_WORK = 1_500_000
 """Operations on short rationals: a few seconds."""
+MAX_BITS = 300_000
 MAX_GRAPH_NEURONS = 4
 _BITS_AN_OPERATION = 400
 
@@ -46,7 +47,7 @@ class Chain:
 
     def spend(self, bits: int) -> None:
         self._work += 1 + (min(bits, 10**12) / _BITS_AN_OPERATION) ** 1.2
-        if self._work > MAX_WORK:
+        if self._work > MAX_WORK or bits > MAX_BITS:
             raise TooLarge(
                 f"at N={self.neurons} the branching model has too many courses to enumerate this"
                 " far; N=inf has exact laws, which a large network follows for small avalanches"

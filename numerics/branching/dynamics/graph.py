@@ -16,6 +16,7 @@ from numerics.jit import kernel
 _WORK_A_CALL = 2_000_000
 _FIRED_AT, _FIRINGS, _FIRST_EDGE, _MARK = range(4)
 _TARGET, _NEXT_EDGE = range(2)
+_BEFORE_FIRST = -1
 
 
 class Workspace(NamedTuple):
@@ -83,14 +84,14 @@ def advance(
             size = _excite(space, served, size, began, now, states)  # any neuron is like the first
         if served == generation_end:
             now, generation_end = now + 1, size
-            target = _next_hit(rng, np.int64(-1), stimulus, neurons)
+            target = _next_hit(rng, _BEFORE_FIRST, stimulus, neurons)
             while target < neurons:
                 size = _excite(space, target, size, began, now, states)
                 target, work = _next_hit(rng, target, stimulus, neurons), work + 1
         source, served, mark, work = fired[served], served + 1, mark + 1, work + 1
         link = neuron[source, _FIRST_EDGE]
         while link:
-            target = np.int64(edge[link, _TARGET])
+            target = edge[link, _TARGET]
             neuron[target, _MARK] = mark
             if rng.random() < weight:
                 size = _excite(space, target, size, began, now, states)
@@ -98,7 +99,7 @@ def advance(
         silent = p_conn * (1 - weight) ** neuron[source, _FIRINGS]
         chance = weight * silent / (silent + 1 - p_conn) if silent > 0 else 0.0
         neuron[source, _FIRINGS] += 1
-        target = _next_hit(rng, np.int64(-1), chance, neurons)
+        target = _next_hit(rng, _BEFORE_FIRST, chance, neurons)
         while target < neurons:
             if neuron[target, _MARK] != mark:
                 edges += 1

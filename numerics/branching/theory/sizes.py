@@ -26,7 +26,7 @@ from numerics.evaluation.budget import Budget
 from numerics.evaluation.prediction import to_fraction, to_mpf
 from numerics.evaluation.wide import EPSILON, Floats, Logs
 
-LARGEST_SIZE = 2**20
+LARGEST_SIZE = 300_000
 _LONGEST_INTERPRETED = 40
 _OVERSAMPLING = 8
 _DAMPING = 4  # in e-folds up to the largest size, which leaves exp(−32) of aliasing
@@ -73,7 +73,7 @@ def _table(sigma: float, phi: float, largest: int) -> Logs:
         parts = [_generating(sigma, phi, arc) for arc in arcs]
         scaled = irfft(np.concatenate([part.value for part in parts]), length)
         rounding = EPSILON * np.mean(np.concatenate([part.scale for part in parts]))
-        noise = 16 * np.abs(scaled[-length // 8 :]).max() + 64 * rounding / (sizes + 1)
+        noise = 4 * np.abs(scaled[-length // 8 :]).max() + 64 * rounding / (sizes + 1)
         scaled = scaled[: largest + 1]
         drift = 32 * EPSILON * sizes * (1 + abs(log_radius) + sigma + phi)
         log = np.log(np.abs(scaled)) - sizes * log_radius

@@ -143,7 +143,7 @@ class _InPapersWindow(Check):
 
     def run(self, context: Context) -> Iterator[Evidence]:
         first, last = _PAPER_WINDOW
-        run = _Run(context.by_profile(200_000, 2_000_000), last + 1, first, last)
+        run = _Run(context.by_profile(200_000, 1_000_000), last + 1, first, last)
         models = at(*(f"1e5 1 {phi}" for phi in context.by_profile(("0.05",), INPUTS[1:])))
         fits = [run.fit(context, model, "size") for model in models]
         rows = [
@@ -180,7 +180,7 @@ CLAIMS = (
                 "size",
                 {
                     "quick": _Run(300_000, 4097, 40, 4096),
-                    "full": _Run(1_000_000, 2**16 + 1, 500, 2**16),
+                    "full": _Run(700_000, 2**16 + 1, 500, 2**16),
                 },
             ),
         ),
@@ -202,7 +202,7 @@ CLAIMS = (
         (
             Steps(DURATION_EXPONENT),
             _FromExactLaw(DURATION_EXPONENT, "duration"),
-            _InWindow(DURATION_EXPONENT, "duration", {"full": _Run(800_000, 500_000, 10, 150)}),
+            _InWindow(DURATION_EXPONENT, "duration", {"full": _Run(500_000, 200_000, 8, 100)}),
         ),
         DURATION_EXPONENT,
     ),

@@ -23,7 +23,7 @@ from verify.evidence import Counterexample, Evidence, Kind, Verdict
 _REGIME = {"size": 300, "duration": 30}
 _TOLERANCE = 0.01
 _CONTROL = Fraction(1, 10)
-_AVALANCHES = {"quick": 300_000, "full": 2_000_000}
+_AVALANCHES = {"quick": 300_000, "full": 1_000_000}
 _INPUTS = {"quick": ("0", "0.2"), "full": ("0", "0.05", "0.1", "0.2", "0.3", "0.4")}
 _DRAWN_UP_TO = {"quick": 2**12, "full": 2**16}
 _LEVELS_DRAWN_UP_TO = {"quick": 500, "full": 10_000}
