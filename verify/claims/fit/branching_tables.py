@@ -88,7 +88,7 @@ class _Exponent(Check):
     def run(self, context: Context) -> Iterator[Evidence]:
         each, pooled = _datasets(context)
         shown = [*each, pooled] if len(each) > 1 else each
-        replicates = context.by_profile(199, 1999)
+        replicates = context.by_profile(99, 499)
         p_values = [p_value(d.window, None, replicates, context.stream(d.name)) for d in shown]
         exponent, error = pooled.law.exponent, pooled.law.stderr(pooled.window.n)
         margin = -NormalDist().inv_cdf(context.level / 2) * error

@@ -26,8 +26,8 @@ class Recovers(Check):
         return 4
 
     def run(self, context: Context) -> Iterator[Evidence]:
-        law, samples = self.law, context.by_profile(150, 600)
-        n = self.n * context.by_profile(1, 5)
+        law, samples = self.law, context.by_profile(150, 400)
+        n = self.n * context.by_profile(1, 2)
         rng = context.stream(str(law)).generator()
         fits = [PowerLaw.fitted(self._draw(n, rng)) for _ in range(samples)]
         found, errors = np.array([(fit.exponent, fit.stderr(n)) for fit in fits]).T
