@@ -94,3 +94,10 @@ def test_records_read_back(record):
     definitions, names = parse_definitions(clauses, names)
     read = parse(to_text(record.expression), names).expression
     assert value(read, definitions) == pytest.approx(value(record.expression, record.definitions))
+
+
+@pytest.mark.parametrize("text", ["n/sqrt(0.5)", "n/sqrt(1)", "N/(1^n)^2", "N/(n^0)^2", "n-(N-1)"])
+def test_awkward_shapes_are_shown_truly(text):
+    read = parse(text, NAMES).expression
+    for shown in (to_text(read), to_latex(read)):
+        assert value(parse(shown, NAMES).expression) == pytest.approx(value(read))

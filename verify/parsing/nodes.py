@@ -60,6 +60,13 @@ def root(x: Expr, degree: Expr) -> Expr:
 def power(base: Expr, exponent: Expr) -> Expr:
     if exponent is S.One:
         return base
+    # SymPy's printers go wrong on 1^x, x^0 and (1/2)^x, which its own arithmetic never leaves.
+    if (base is S.One and _always_defined(exponent)) or (
+        exponent is S.Zero and _always_defined(base)
+    ):
+        return S.One
+    if base.is_Rational and base.p == 1 and base.q > 1:
+        return power(Integer(base.q), negative(exponent))
     if base is S.Exp1:
         return call(sympy.exp, exponent)
     if base is S.Zero and exponent.is_Rational and exponent < 0:
@@ -111,6 +118,12 @@ def _gathered(operator: type[Add | Mul], operands: Sequence[Expr]) -> Expr:
                 others.append(part)
     leading = [] if constant is operator.identity else [constant]
     return operator(*leading, *sorted(others, key=_canonical), evaluate=False)
+
+
+def _always_defined(x: Expr) -> bool:
+    if x.is_Add or x.is_Mul:
+        return all(map(_always_defined, x.args))
+    return bool(x.is_Rational or (x.is_Symbol and x.is_real))
 
 
 def _bits(x: Rational) -> int:
