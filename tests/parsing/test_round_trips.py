@@ -33,6 +33,13 @@ def value(expression, definitions=()):
     return float(Interpreter(scope, point, Budget(10**7), CONTEXT)(expression))
 
 
+def cut_off(expression, definitions):
+    """The value with endless ranges ended early, which is enough to compare two readings."""
+    ends = {sp.oo: sp.S(6)}
+    clauses = [clause._replace(value=clause.value.xreplace(ends)) for clause in definitions]
+    return value(expression.xreplace(ends), clauses)
+
+
 def grown(parts):
     unary = [
         *[sp.sqrt, sp.Abs, sp.floor, sp.atan, sp.cos, sp.erf, lambda x: -x, lambda x: x**-2],
@@ -93,7 +100,9 @@ def test_records_read_back(record):
     clauses = [(to_text(name), to_text(body)) for name, body in record.definitions]
     definitions, names = parse_definitions(clauses, names)
     read = parse(to_text(record.expression), names).expression
-    assert value(read, definitions) == pytest.approx(value(record.expression, record.definitions))
+    assert cut_off(read, definitions) == pytest.approx(
+        cut_off(record.expression, record.definitions)
+    )
 
 
 @pytest.mark.parametrize("text", ["n/sqrt(0.5)", "n/sqrt(1)", "N/(1^n)^2", "N/(n^0)^2", "n-(N-1)"])
