@@ -15,7 +15,7 @@ from numerics.model import Model, Support
 from numerics.parameters import DIGITS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Law:
     """A distribution. Each method takes the points to evaluate at, by default all of them."""
 
@@ -40,6 +40,24 @@ class Law:
     def pmf(self, at: Iterable[int] | None = None) -> NDArray[np.float64]:
         return np.exp(self.log_pmf(at))
 
+    def to_sympy(self, general: bool = False) -> Any:
+        """The closed form at these parameters, or with them left as symbols if `general`."""
+        from numerics.exports import sympy_expression
+
+        return sympy_expression(self._prediction, general)
+
+    def to_scipy(self) -> Any:
+        """A frozen `scipy.stats` distribution. With no largest value, its moments are NaN."""
+        from numerics.exports import scipy_distribution, unbounded_scipy_distribution
+
+        if self.support.last is None:
+            return unbounded_scipy_distribution(self.support.first, self.log_pmf)
+        return scipy_distribution(self.support.first, self.pmf())
+
+    def __repr__(self) -> str:
+        first, last = self.support
+        return f"<Law on {first}..{'' if last is None else last}, from {self._prediction.method}>"
+
     def _points(self, at: Iterable[int] | None) -> NDArray[np.int64]:
         at = whole_support(self._prediction) if at is None else at
         if isinstance(at, range):
@@ -50,7 +68,7 @@ class Law:
         return points.astype(np.int64)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Value:
     """A single number. `float(value)` gives it in floating point."""
 
@@ -63,6 +81,15 @@ class Value:
     def precise(self, digits: int) -> Any:
         """An mpmath number, confirmed to `digits` at a second precision."""
         return self._prediction.precise(int(DIGITS.read(digits, "digits")))[0]
+
+    def to_sympy(self, general: bool = False) -> Any:
+        """The closed form at these parameters, or with them left as symbols if `general`."""
+        from numerics.exports import sympy_expression
+
+        return sympy_expression(self._prediction, general)
+
+    def __repr__(self) -> str:
+        return f"<Value from {self._prediction.method}>"
 
     def __float__(self) -> float:
         return float(self._prediction.logs().values[0])

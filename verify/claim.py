@@ -39,7 +39,8 @@ class Context:
 class Check:
     """One way to test a claim."""
 
-    def run(self, context: Context) -> Iterable[Evidence]:
+    def run(self, context: Context) -> Iterable[Evidence | str]:
+        """Yield evidence, and as plain sentences any notes that decide nothing."""
         raise NotImplementedError
 
     def statistical_tests(self, profile: Profile) -> int:

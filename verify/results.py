@@ -1,7 +1,8 @@
 """What a run found, and its stored form, report.json."""
 
 import json
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -43,6 +44,7 @@ class Result:
     evidence: tuple[Evidence, ...]
     errors: tuple[Crash, ...]
     seconds: float
+    notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
@@ -57,18 +59,29 @@ class Result:
             return Outcome.CRASHED
         return Outcome.AS_EXPECTED if self.verdict == self.claim.expected else Outcome.INCONCLUSIVE
 
+    def lines(self, but: Verdict | None = None) -> Iterator[str]:
+        """The evidence as text, leaving out what has the verdict `but`."""
+        for item in self.evidence:
+            if item.verdict != but:
+                yield f"{item.verdict} ({item.kind}): {item.summary}"
+                if item.counterexample:
+                    yield f"  counterexample: {item.counterexample}"
+        for crash in self.errors:
+            yield f"crashed in {crash.message}"
+
     def to_json(self) -> dict[str, Any]:
         return {
             **claim_json(self.claim),
             "verdict": self.verdict,
             "outcome": self.outcome,
             "seconds": round(self.seconds, 3),
+            "notes": self.notes,
             "errors": [asdict(crash) for crash in self.errors],
             "evidence": [item.to_json() for item in self.evidence],
         }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Report:
     """The results of a run. `status` is the exit status of `verify run`."""
 
@@ -89,6 +102,24 @@ class Report:
     @property
     def verdicts(self) -> dict[str, Verdict]:
         return {result.claim.id: result.verdict for result in self.results}
+
+    def __repr__(self) -> str:
+        """What did not come out as expected, and the totals."""
+        lines = []
+        for result in self.results:
+            claim = result.claim
+            if result.outcome is not Outcome.AS_EXPECTED:
+                lines.append(f"{claim.id}: {result.verdict}, expected {claim.expected}")
+                lines += [*(f"  {line}" for line in result.lines(but=claim.expected)), ""]
+        outcomes = Counter(result.outcome for result in self.results)
+        counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common())
+        run = f"{self.profile} profile, seed {self.seed}, {self.seconds:.0f} s"
+        return "\n".join([*lines, f"{counts} ({run})"])
+
+    def _repr_html_(self) -> str:
+        from verify.reports.notebook import claims_html
+
+        return claims_html(self.to_json())
 
     def to_json(self) -> dict[str, Any]:
         """The content of report.json."""

@@ -57,12 +57,14 @@ def run_claims(
 def check_claim(claim: Claim, context: Context) -> Result:
     """Run every check. One that crashes is recorded, and the others go on."""
     started = time.perf_counter()
-    evidence: list[Evidence] = []
+    found: list[Evidence | str] = []
     crashes = []
     for check in claim.checks:
         try:
-            evidence.extend(check.run(context))
+            found.extend(check.run(context))
         except Exception as error:
             message = f"{type(check).__name__.lstrip('_')}: {type(error).__name__}: {error}"
             crashes.append(Crash(message, traceback.format_exc()))
-    return Result(claim, tuple(evidence), tuple(crashes), time.perf_counter() - started)
+    evidence = tuple(item for item in found if isinstance(item, Evidence))
+    notes = tuple(item for item in found if isinstance(item, str))
+    return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes)

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy
 from gmpy2 import mpq
 from mpmath import MPContext
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from derivations.printing import to_text
 from derivations.record import Formula
 from numerics.errors import InputError
-from numerics.evaluation.budget import Budget
+from numerics.evaluation.budget import PATIENT, Budget
 from numerics.evaluation.interpreter import Interpreter, operations
 from numerics.evaluation.prediction import Exact, Prediction, context_with, to_fraction
 from numerics.evaluation.surd import NotRational, Surd
@@ -45,7 +46,9 @@ class ClosedForm(Prediction):
         """A condition of the record's domain that the parameters fail, if there is one."""
         holds = Interpreter(self.formula.scope, self.parameters, Budget(), context_with(50))
         for condition in self.formula.domain:
-            if self.formula.variable not in condition.free_symbols and not holds(condition):
+            if self.formula.variable not in self.formula.scope.free(condition) and not holds(
+                condition
+            ):
                 return condition
         return None
 
@@ -53,6 +56,24 @@ class ClosedForm(Prediction):
         if (condition := self.violated()) is not None:
             raise InputError(f"{self.formula.id} needs {to_text(condition)}")
         return self
+
+    def rationals(self, points: Sequence[int], work: float) -> list[Fraction] | None:
+        """The record's values within its support, or None if one is not plainly rational."""
+        budget = Budget(work)
+        evaluate = Interpreter(self.formula.scope, self.parameters, budget)
+        try:
+            values = self._each(partial(evaluate, self.formula.expression), points, budget)
+        except NotRational:
+            return None
+        return None if any(isinstance(x, Surd) for x in values) else list(map(to_fraction, values))
+
+    def rough_logs(self, points: ArrayLike, work: float = PATIENT) -> Logs:
+        """The record in float64 alone, with NaN or a large error bound where that fails."""
+        formula, context = self.formula, context_with(20 + self._guard_digits())
+        points = np.asarray(points, dtype=float)
+        evaluate = Vectorised(formula.scope, self.parameters, Budget(work), context)
+        logs = evaluate(formula.expression, {formula.variable: points} if formula.variable else {})
+        return Logs(*(np.resize(field, len(points)) for field in logs))
 
     def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
         interpreter = Interpreter(self.formula.scope, self.parameters, budget)
@@ -112,6 +133,4 @@ class ClosedForm(Prediction):
 
     def _rough_logs(self, points: NDArray[np.int64]) -> Logs:
         """A hand-tuned evaluator overrides this, and a test ties it to the record."""
-        formula, context = self.formula, context_with(20 + self._guard_digits())
-        at = {formula.variable: points.astype(float)} if formula.variable else {}
-        return Vectorised(formula.scope, self.parameters, Budget(), context)(formula.expression, at)
+        return self.rough_logs(points)

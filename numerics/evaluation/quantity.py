@@ -26,6 +26,13 @@ class Quantity:
     unused: Mapping[str, Any] = field(default_factory=dict)
     """Model parameters that the quantity does not depend on, each with a valid stand-in."""
 
+    @property
+    def variable(self) -> str:
+        """The letter for the points of this quantity, if it is a distribution."""
+        if self.name == "composition":
+            return "k"
+        return "t" if "duration" in self.name or "survival" in self.name else "n"
+
     def predict(self, model: Model, **extras: Any) -> Prediction:
         return self.build(model, **self.read_extras(extras))
 

@@ -6,7 +6,9 @@ from numerics.errors import InputError, nearest
 from verify.cli.browse import list_command, show_command
 from verify.cli.evaluate import eval_command
 from verify.cli.fit import fit_command
+from verify.cli.formula import formula_command
 from verify.cli.run import run_command
+from verify.cli.samples import samples_command
 from verify.cli.simulate import simulate_command
 
 
@@ -30,7 +32,16 @@ class _RunByDefault(click.Group):
 
 @click.group(
     cls=_RunByDefault,
-    commands=[run_command, list_command, show_command, eval_command, simulate_command, fit_command],
+    commands=[
+        run_command,
+        list_command,
+        show_command,
+        eval_command,
+        simulate_command,
+        formula_command,
+        samples_command,
+        fit_command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="avalanche-verify", message="avalanche-verify %(version)s")

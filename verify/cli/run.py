@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +13,7 @@ from verify.cli.terminal import notice, print_json, print_table, progress_bar, s
 
 if TYPE_CHECKING:
     from verify.claim import Claim, Profile
+    from verify.judgement import Judgement
     from verify.results import Report, Result
 
 
@@ -50,10 +50,9 @@ def run_and_write(
     claims: Sequence[Claim], out: Path, profile: Profile, seed: int, jobs: int | None, **more: Any
 ) -> Report:
     """Run claims under a progress bar, and write their reports."""
-    from numerics.files import require_writable
     from verify.runner import run_claims
 
-    require_writable(out)
+    prepare_folder(out)
     with progress_bar("", len(claims)) as bar:
         report = run_claims(
             claims,
@@ -71,12 +70,7 @@ def run_and_write(
 
 def print_summary(report: Report) -> None:
     print_table(("claim", "verdict", "", "evidence"), map(_row, report.results))
-    for result in report.results:
-        if result.outcome != "as expected":
-            _explain(result)
-    outcomes = Counter(result.outcome for result in report.results)
-    counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common())
-    say(f"\n{counts} ({report.profile} profile, seed {report.seed}, {report.seconds:.0f} s)")
+    say(f"\n{report!r}")
 
 
 def _row(result: Result) -> tuple[str, ...]:
@@ -88,12 +82,20 @@ def _row(result: Result) -> tuple[str, ...]:
     return result.claim.id, result.verdict, remark, " ".join(kinds)
 
 
-def _explain(result: Result) -> None:
-    say(f"\n{result.claim.id}: {result.verdict}, expected {result.claim.expected}")
-    for item in result.evidence:
-        if item.verdict != result.claim.expected:
-            say(f"  {item.kind}: {item.summary}")
-            if item.counterexample:
-                say(f"    {item.counterexample}")
-    for crash in result.errors:
-        say(f"  crashed in {crash.message}")
+def prepare_folder(out: Path | None) -> None:
+    if out:
+        from numerics.files import require_writable
+
+        require_writable(out)
+
+
+def present(judgement: Judgement, out: Path | None, as_json: bool) -> int:
+    """Print the verdict on one formula or sample, and return the exit status."""
+    if as_json:
+        print_json(judgement.to_json())
+    else:
+        say(judgement)
+    if out:
+        judgement.write(out)
+        notice(f"Report: {out / 'report.html'}")
+    return judgement.status

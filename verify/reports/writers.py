@@ -63,7 +63,7 @@ def _draw_figures(claims: Sequence[Record]) -> dict[str, str]:
     return figures
 
 
-def _environment(escape: Callable[[object], str], autoescape: bool) -> Environment:
+def environment_for(escape: Callable[[object], str], autoescape: bool) -> Environment:
     """Whatever a template prints is escaped, unless it is `Markup`."""
 
     def finalize(value: object) -> str:
@@ -84,7 +84,7 @@ def _environment(escape: Callable[[object], str], autoescape: bool) -> Environme
 
 
 def _page(values: Record, figures: Mapping[str, str]) -> str:
-    environment = _environment(text.visible, autoescape=True)
+    environment = environment_for(text.visible, autoescape=True)
     environment.filters["math"] = lambda latex: Markup(mathml(latex))
     environment.filters["embedded"] = lambda name: Markup(
         "data:image/svg+xml;base64," + b64encode(figures[name].encode()).decode()
@@ -103,7 +103,7 @@ def _page(values: Record, figures: Mapping[str, str]) -> str:
 
 def _markdown(values: Record) -> str:
     """The fullest version that GitHub will show."""
-    environment = _environment(text.markdown_text, autoescape=False)
+    environment = environment_for(text.markdown_text, autoescape=False)
     environment.filters["math"] = lambda latex: Markup(text.fenced(github_latex(latex), "math"))
     environment.filters["fenced"] = lambda content: Markup(text.fenced(content))
     environment.globals.update(values, most_rows=_MARKDOWN_ROWS, folder=FIGURE_FOLDER)

@@ -1,0 +1,89 @@
+"""Controls for a user's formula or sample, whose length was not chosen to refute a fixed one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.errors import InputError, TooLarge
+from numerics.evaluation.prediction import Prediction
+from numerics.evaluation.wide import Logs
+from numerics.model import Model
+from numerics.parameters import MAX_POINTS, Real, as_text
+from verify.checks.sampled import Comparison, Control
+from verify.evidence import Evidence, Verdict
+from verify.statistics.law import Table
+
+_PERCENTS = (1, 2, 5, 10, 20, 50)
+_UNBOUNDED_TABLE = 10**4
+
+
+class _Distorted(Prediction):
+    """A mean times 1 + share, or a law with that share of its mass moved to its first values."""
+
+    def __init__(self, original: Prediction, share: float) -> None:
+        self._original, self._share, self.support = original, share, original.support
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        sign, log, error = self._original.logs(points)
+        if self.support is None:
+            return Logs(sign, log + np.log1p(self._share), error)
+        first = self.support.first
+        target = first + int(self._original.logs([first]).values[0] > 0.5)
+        moved = np.where(points == target, np.log(self._share), -np.inf)
+        return Logs(np.ones(len(log)), np.logaddexp(log + np.log1p(-self._share), moved), error)
+
+
+def _controls(model: Model, predict: Callable[[Model], Prediction]) -> Iterator[Control]:
+    """From slightly wrong to plainly wrong: the coupling moved, or else the values themselves."""
+    values, original = model.parameters, predict(model)
+    reals = [n for n, spec in model.declared().items() if isinstance(spec.kind, Real) and n != "u0"]
+    name = next((name for name in reals if values.get(name)), None)
+    for percent in _PERCENTS:
+        if name:
+            moved = values[name] * (1 - Fraction(percent, 100))
+            try:
+                prediction = predict(model.replace(**{name: moved}))
+            except InputError:
+                name = None
+            else:
+                yield Control(prediction, name, as_text(moved), f"-{percent}%")
+        what = "the mean" if original.support is None else "probability mass"
+        yield Control(_Distorted(original, percent / 100), what, "", f"{percent}%")
+
+
+def judge_sample(
+    comparison: Comparison, model: Model, predict: Callable[[Model], Prediction], tolerance: float
+) -> Evidence:
+    """Agreement needs a resolution within `tolerance`, and reports the nearest control refuted."""
+    claimed = predict(model)
+    longest = _reach(claimed, comparison)
+    for control in _controls(model, predict):
+        if claimed.support is None:
+            largest = model.support(comparison.variable).last
+            evidence = comparison.with_mean(claimed, control, largest)
+        else:
+            evidence = comparison.with_law(claimed, control, longest)
+        if evidence.verdict is not Verdict.INCONCLUSIVE or "control" not in evidence.details:
+            break
+    gap = evidence.details.get("resolution", 0)
+    if evidence.verdict is Verdict.AGREES and gap > tolerance:
+        summary = f"{evidence.summary} That is above the tolerance of {tolerance:g}: more avalanches are needed."
+        return replace(evidence, verdict=Verdict.INCONCLUSIVE, summary=summary)
+    return evidence
+
+
+def _reach(law: Prediction, comparison: Comparison) -> int:
+    """How many of the law's first values can be tabulated. The rest are pooled."""
+    longest = _UNBOUNDED_TABLE if law.support and law.support.last is None else MAX_POINTS
+    while law.support:
+        try:
+            Table.of(law, comparison.tally, longest)
+            break
+        except TooLarge:
+            longest = min(longest, int(comparison.tally.whole.ended.values.max(initial=1))) // 3
+            if longest < 1:
+                raise
+    return longest

@@ -1,0 +1,111 @@
+"""`verify formula`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from numerics.errors import InputError, excerpt
+from verify.cli import options
+from verify.cli.run import prepare_folder, present, print_summary, run_and_write
+from verify.cli.terminal import print_json
+
+if TYPE_CHECKING:
+    from verify.claim import Profile
+
+
+class _TakesLeadingMinus(click.Command):
+    """A formula may start with a minus sign, and is no option then."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        def shielded(word: str) -> str:
+            return f" {word}" if word[:1] == "-" and word[:2] != "--" and word != "-h" else word
+
+        return super().parse_args(ctx, list(map(shielded, args)))
+
+
+@click.command("formula", cls=_TakesLeadingMinus, short_help="Judge your own formula.")
+@click.argument(
+    "words", nargs=-1, metavar="MODEL QUANTITY 'EXPRESSION' [NAME=VALUE]... | FILE.toml"
+)
+@click.option(
+    "--where", multiple=True, metavar="'NAME=EXPRESSION'", help="Define a name or a function."
+)
+@click.option(
+    "--assume", multiple=True, metavar="'CONDITION'", help="Claim it only where this holds."
+)
+@click.option("--asymptotic", is_flag=True, help="Judge a limit by how its error falls.")
+@click.option(
+    "--limit",
+    multiple=True,
+    metavar="NAME[=VALUE]",
+    help="The limit meant, such as n or alpha=1.  [default: the network grows]",
+)
+@options.profile_option
+@options.out_option(None)
+@options.seed_option
+@options.jobs_option
+@options.json_option
+def formula_command(
+    words: tuple[str, ...],
+    profile: Profile,
+    out: Path | None,
+    seed: int,
+    jobs: int | None,
+    as_json: bool,
+    **scope: Any,
+) -> int:
+    """Judge whether a formula, in plain text or LaTeX, gives a QUANTITY of a MODEL.
+
+    \b
+      verify formula ehe-homogeneous mean-size 'N/(N-(N-1)alpha)'
+      verify formula ehe-homogeneous critical-alpha '1-1/sqrt(N)' --asymptotic
+      verify formula claims.toml
+
+    The size is n and the duration t. NAME=VALUE pins a parameter; the others are searched.
+    """
+    if len(words) == 1 and (words[0].lower().endswith(".toml") or Path(words[0]).is_file()):
+        if any(scope.values()):
+            raise InputError("--where, --assume and limits belong inside the claim file")
+        return _judge_file(
+            Path(words[0]), out or Path("reports/latest"), profile, seed, jobs, as_json
+        )
+    if len(words) < 3:
+        raise click.UsageError("Give MODEL QUANTITY 'EXPRESSION', or a .toml claim file.")
+    model, quantity, expression, *rest = words
+    if stray := [word for word in rest if "=" not in word]:
+        raise InputError(
+            f"{excerpt(stray[0])} is not name=value. Is the formula in 'single quotes'?"
+        )
+    parameters = options.read_assignments(rest)
+    prepare_folder(out)
+
+    from verify.jobs import judge_formula
+
+    where = options.read_assignments(scope["where"])
+    limits = list(scope["limit"]) if scope["limit"] or scope["asymptotic"] else None
+    judgement = judge_formula(
+        model, quantity, expression, parameters, where, scope["assume"], limits, profile, seed, jobs
+    )
+    return present(judgement, out, as_json)
+
+
+def _judge_file(
+    path: Path, out: Path, profile: Profile, seed: int, jobs: int | None, as_json: bool
+) -> int:
+    from verify.evidence import combine
+    from verify.formulas.claim_file import read_claim_file
+
+    file = read_claim_file(path)
+    report = run_and_write(
+        file.claims, out, profile, seed, jobs, title=file.title, notes=file.notes
+    )
+    if as_json:
+        content = report.to_json()
+        evidence = [item for claim in content["claims"] for item in claim["evidence"]]
+        print_json(content | {"verdict": combine(report.verdicts.values()), "evidence": evidence})
+    else:
+        print_summary(report)
+    return report.status

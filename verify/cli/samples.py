@@ -1,0 +1,55 @@
+"""`verify samples`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from verify.cli import options
+from verify.cli.reading import sample_options
+from verify.cli.run import prepare_folder, present
+
+
+@click.command("samples", short_help="Judge avalanches from your own simulator.")
+@click.argument("model_name", metavar="MODEL")
+@click.argument("quantity", metavar="QUANTITY")
+@click.argument("file", metavar="FILE")
+@options.assignments_argument
+@click.option(
+    "--tolerance",
+    default="0.05",
+    show_default=True,
+    metavar="GAP",
+    help="The coarsest resolution that still counts as agreement.",
+)
+@click.option("--independent", is_flag=True, help="The values are known to be independent.")
+@sample_options
+@options.out_option(None)
+@options.seed_option
+@options.jobs_option
+@options.json_option
+def samples_command(
+    model_name: str,
+    quantity: str,
+    file: str,
+    assignments: dict[str, str],
+    out: Path | None,
+    seed: int,
+    jobs: int | None,
+    as_json: bool,
+    **reading: Any,
+) -> int:
+    """Judge the sizes or durations in FILE (- for standard input) against a law or a mean.
+
+    \b
+      verify samples ehe-homogeneous size sizes.txt N=100 alpha=0.9
+      verify samples ehe-torus mean-size histogram.csv L=50 l=3 alpha=0.985
+
+    Nothing here is random, so --seed and --jobs change nothing.
+    """
+    from numerics.catalogue import model_named
+    from verify.jobs import check_samples
+
+    model = model_named(model_name).from_parameters(assignments)
+    prepare_folder(out)
+    return present(check_samples(model, quantity, file, **reading), out, as_json)

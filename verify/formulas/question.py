@@ -1,0 +1,144 @@
+"""A user's formula, read and tied to a model and a quantity."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from sympy import Basic, Expr, Symbol
+
+from derivations.printing import to_text
+from derivations.record import Formula
+from derivations.sources import Source
+from numerics.catalogue import model_named, quantity_named
+from numerics.errors import InputError, unknown_name
+from numerics.evaluation.quantity import Quantity
+from numerics.model import Model, Parameter
+from numerics.parameters import Real, Whole, as_text
+from verify.parsing import Vocabulary, parse, parse_condition, parse_definitions
+
+_ALIASES = {"n": ("k", "s"), "t": ("d",)}
+_LABELS = {"size": "P(S = n)", "duration": "P(D = t)"}
+
+
+@dataclass(frozen=True)
+class Question:
+    formula: Formula
+    """Its variable is set even if the quantity turns out to be a number."""
+    model: type[Model]
+    quantity: Quantity
+    pins: Mapping[str, Any]
+    ties: Mapping[str, Expr] = field(default_factory=dict)
+    """Parameters pinned to an expression in the others, such as M = N + 1."""
+    notes: Sequence[str] = ()
+
+    @cached_property
+    def declared(self) -> dict[str, Parameter]:
+        return _declared(self.model, self.quantity)
+
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """The names that the formula, its domain or a tie depends on."""
+        tied = {symbol for tie in self.ties.values() for symbol in tie.free_symbols}
+        return {str(symbol) for symbol in (*self.formula.symbols, *tied)}
+
+    @cached_property
+    def searched(self) -> tuple[str, ...]:
+        """Every number that is not pinned, but for a derived default that goes unmentioned."""
+        return tuple(
+            name
+            for name, spec in self.declared.items()
+            if _is_number(spec)
+            and name not in {*self.pins, *self.ties}
+            and (name in self.mentioned or spec.default is not None)
+        )
+
+    @property
+    def scope_in_words(self) -> str:
+        pinned = [f"{name}={as_text(value)}" for name, value in self.pins.items()]
+        pinned += [f"{name}={to_text(tie)}" for name, tie in self.ties.items()]
+        left = [
+            name if spec.default is None else f"{name}={as_text(spec.default)}"
+            for name, spec in self.declared.items()
+            if name not in {*self.pins, *self.ties, *self.searched, "u0"}
+        ]
+        parts = {"Searched": self.searched, "Pinned": pinned, "Left at the default": left}
+        return " ".join(f"{head}: {', '.join(names)}." for head, names in parts.items() if names)
+
+
+def pose(
+    model_name: str,
+    quantity_name: str,
+    text: str,
+    assignments: Mapping[str, Any],
+    where: Sequence[tuple[str, str]] = (),
+    assume: Sequence[str] = (),
+    id: str = "formula",
+) -> Question:
+    """Read a formula with its definitions and its domain, or raise `InputError`."""
+    model = model_named(model_name)
+    quantity = quantity_named(model, quantity_name)
+    declared = _declared(model, quantity)
+    symbols = {name: symbol_for(name, spec) for name, spec in declared.items() if _is_number(spec)}
+    pins, ties = _pins(model, quantity, assignments, Vocabulary(symbols))
+    # No sign is assumed for any symbol: SymPy would drop a case such as n = 0 unasked.
+    variable = Symbol(quantity.variable, integer=True)
+    aliases = [alias for alias in _ALIASES.get(variable.name, ()) if alias not in symbols]
+    vocabulary = Vocabulary({**symbols, variable.name: variable}, variable, aliases)
+    definitions, vocabulary = parse_definitions(where, vocabulary)
+    parsed = parse(text, vocabulary)
+    domain: tuple[Basic, ...] = tuple(parse_condition(part, vocabulary) for part in assume)
+    label = _LABELS.get(quantity.name, rf"\text{{{quantity.name}}}")
+    source = Source(None, "the user's formula")
+    formula = Formula(id, label, parsed.expression, source, domain, variable, definitions)
+    return Question(formula, model, quantity, pins, ties, parsed.notes)
+
+
+def symbol_for(name: str, spec: Parameter) -> Symbol:
+    return Symbol(name, integer=True) if isinstance(spec.kind, Whole) else Symbol(name, real=True)
+
+
+def _declared(model: type[Model], quantity: Quantity) -> dict[str, Parameter]:
+    own = {name: spec for name, spec in model.declared().items() if name not in quantity.unused}
+    return own | dict(quantity.extras)
+
+
+def _is_number(spec: Parameter) -> bool:
+    return isinstance(spec.kind, Whole | Real)
+
+
+def _pins(
+    model: type[Model], quantity: Quantity, assignments: Mapping[str, Any], vocabulary: Vocabulary
+) -> tuple[dict[str, Any], dict[str, Expr]]:
+    declared = model.declared() | dict(quantity.extras)
+    pins, ties = {}, {}
+    for given, value in assignments.items():
+        name = given.rstrip("_")
+        if name == quantity.variable and name not in declared:
+            raise InputError(
+                f"{name} is not a parameter; to test one value, --assume '{name}={value}'"
+            )
+        if name not in declared:
+            raise unknown_name(f"{model.name} parameter", name, declared)
+        try:
+            pins[name] = declared[name].kind.read(value, name)
+        except InputError:
+            tie = _tie(str(value), vocabulary) if _is_number(declared[name]) else None
+            if tie is None:
+                raise
+            ties[name] = tie
+    for name, tie in ties.items():
+        if {str(symbol) for symbol in tie.free_symbols} & ties.keys():
+            raise InputError(f"{name}={to_text(tie)} uses a parameter that is itself tied")
+    for name, spec in declared.items():
+        if spec.required and not _is_number(spec) and name not in pins:
+            raise InputError(f"{model.name} needs {name} ({spec.meaning}), written as name=value")
+    return pins, ties
+
+
+def _tie(text: str, vocabulary: Vocabulary) -> Expr | None:
+    try:
+        expression = parse(text, vocabulary).expression
+    except InputError:
+        return None
+    return expression if expression.free_symbols else None

@@ -1,0 +1,1 @@
+"""Judging sizes or durations from someone else's simulator."""
