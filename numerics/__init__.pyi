@@ -1,3 +1,4 @@
+from .branching.models import Branching as Branching
 from .ehe.models import EHEHomogeneous as EHEHomogeneous
 from .ehe.models import EHELine as EHELine
 from .ehe.models import EHENoSelf as EHENoSelf
@@ -6,6 +7,7 @@ from .ehe.models import EHETorus as EHETorus
 from .ehe.models import EHETwoSubnets as EHETwoSubnets
 from .errors import InputError as InputError
 from .errors import TooLarge as TooLarge
+from .levels.models import Levels as Levels
 from .predictions import law as law
 from .predictions import value as value
 from .simulation.simulate import simulate as simulate

@@ -50,7 +50,7 @@ def check_formula(
         Those to pin. The others are searched.
     """
     if isinstance(model, Model):
-        model, parameters = model.name, model.parameters | parameters
+        parameters, model = model.parameters | parameters, model.name
     limits = _listed(limit) if asymptotic or limit else None
     return judge_formula(
         model,

@@ -70,7 +70,8 @@ def judge_sample(
             break
     gap = evidence.details.get("resolution", 0)
     if evidence.verdict is Verdict.AGREES and gap > tolerance:
-        summary = f"{evidence.summary} That is above the tolerance of {tolerance:g}: more avalanches are needed."
+        shortfall = f"The resolution is coarser than the tolerance of {tolerance:g}."
+        summary = f"{evidence.summary} {shortfall} More avalanches are needed."
         return replace(evidence, verdict=Verdict.INCONCLUSIVE, summary=summary)
     return evidence
 

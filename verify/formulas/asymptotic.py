@@ -149,7 +149,8 @@ class Asymptotic(Check):
                 figure,
             )
         worst = max(trends, key=lambda trend: trend.resolution)
-        summary = f"{limit}, its relative error {worst.finding}; that is the worst of {len(trends)} followed."
+        among = f"; that is the worst of {len(trends)} cases" * (len(trends) > 1)
+        summary = f"{limit}, its relative error {worst.finding}{among}."
         details = {"rate": worst.rate, "resolution": worst.resolution}
         return Evidence(Kind.NUMERIC, Verdict.AGREES, summary, None, figure, details)
 

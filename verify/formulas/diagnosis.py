@@ -35,8 +35,10 @@ class Witness:
 
 
 def diagnose(search: Search, refuted: Setting, at: int) -> list[str]:
-    others = islice(search.settings([*search.small[::-3], *search.small]), 25)
-    found = (_witness(setting, at) for setting in (*others, refuted))
+    others = list(islice(search.settings([*search.small[::-3], *search.small]), 20))
+    # A fault that shows only far out needs a second, larger witness.
+    larger = search.settings([search.scaled(refuted.values, 2)])
+    found = (_witness(setting, at) for setting in (*others, refuted, *larger))
     witnesses = list(islice(filter(None, found), _WITNESSES))
     guesses = (_printed_form, _another_law, _factor, _shift, _single_point)
     sentences = [text for guess in guesses if witnesses and (text := guess(search, witnesses))]
@@ -115,9 +117,11 @@ def _factor(search: Search, witnesses: Sequence[Witness]) -> str | None:
         factors.append(factor)
     several_points = any(len(witness.points) > 1 for witness in witnesses)
     if same(factors, factors[:1] * len(factors)) and (several_points or len(factors) > 1):
-        return f"It is off by a constant factor: it is {_factor_text(factors[0])} times the true value."
+        times = _factor_text(factors[0])
+        return f"It is off by a constant factor: it is {times} times the true value."
     if several_points:
-        return f"It is off by a factor that does not depend on {search.question.quantity.variable}: check its normalisation."
+        name = search.question.quantity.variable
+        return f"It is off by a factor that does not depend on {name}: check its normalisation."
     return None
 
 
@@ -154,17 +158,16 @@ def _single_point(search: Search, witnesses: Sequence[Witness]) -> str | None:
     if not all(len(w.wrong) == 1 for w in witnesses) or all(len(w.points) == 1 for w in witnesses):
         return None
     name, at = search.question.quantity.variable, witnesses[0].wrong[0]
+    if all(witness.wrong == [at] for witness in witnesses):
+        return f"Among the values tried, it is wrong only at {name}={at}."
+    if all(
+        witness.wrong == [witness.setting.case.model.parameters.get("N")] for witness in witnesses
+    ):
+        return f"Among the values tried, it is wrong only at {name}=N."
     if all(
         w.setting.known.support and w.wrong == [w.setting.known.support.last] for w in witnesses
     ):
-        largest = (
-            "N"
-            if all(w.setting.case.model.parameters.get("N") == w.wrong[0] for w in witnesses)
-            else "its largest value"
-        )
-        return f"Among the values tried, it is wrong only at {name}={largest}."
-    if all(witness.wrong == [at] for witness in witnesses):
-        return f"Among the values tried, it is wrong only at {name}={at}."
+        return f"Among the values tried, it is wrong only at the largest {name}."
     return None
 
 
@@ -181,6 +184,6 @@ def _holds_when_pinned(search: Search, refuted: Setting) -> Iterator[str]:
         try:
             compared = (compare_at(s.claimed, s.known, probes(s.known)[:8]) for s in settings)
             if settings and not any(result.mismatches for result in compared):
-                yield f"It held in a few cases with {name}={as_text(value)}; pin that if it is what you mean."
+                yield f"It held in a few cases with {name}={as_text(value)}: pin that if meant."
         except InputError:
             continue

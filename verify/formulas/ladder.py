@@ -91,7 +91,7 @@ class _Climb:
             if symbol.name in question.pins
         }
         if proves_same(question.formula, known.formula, fixed | dict(question.ties), self._seconds):
-            summary = f"SymPy proves it equal to {known.formula.id} ({known.method}), where both are defined."
+            summary = f"SymPy proves it equal to {known.formula.id}, wherever both are defined."
             yield Evidence(Kind.SYMBOLIC, Verdict.AGREES, summary)
         else:
             yield (
@@ -123,15 +123,14 @@ class _Climb:
         if tried.refuted:
             setting, result = self._shrunk(*tried.refuted)
             yield self._refutation(
-                Kind.NUMERIC, f"the known law ({setting.known.method})", setting, result
+                Kind.NUMERIC, f"the known law, from {setting.known.method}", setting, result
             )
         elif tried.settings:
             fewest = _digits(tried)
             how = f"{DIGITS} digits" + f", or {fewest} where only float64 reaches" * (
                 fewest < DIGITS
             )
-            law = f"the known law ({tried.settings[0].known.method})"
-            yield self._agreement(Kind.NUMERIC, f"Equal to {law} to {how}", tried)
+            yield self._agreement(Kind.NUMERIC, f"Equal to the known law to {how}", tried)
 
     def _try(self, settings: Iterable[Setting], enumerate: bool = False) -> _Tried:
         tried, deadline = _Tried(), time.process_time() + self._seconds
@@ -209,7 +208,7 @@ class _Climb:
                     setting.case, result.by_limit[0], "", ""
                 )
                 point = " ".join(f"{name}={value}" for name, value in where.parameters.items())
-                yield f"As written it has no value at some edges, such as {point}; its limit there is right."
+                yield f"It has no value at some edges, such as {point}, but the right limit."
                 return
 
 

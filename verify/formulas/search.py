@@ -138,7 +138,8 @@ class Search:
     def _random_real(self, name: str, typical: Fraction) -> Fraction:
         kind = self.question.declared[name].kind
         assert isinstance(kind, Real)
-        top = Fraction(min(kind.most, kind.least + 2 * max(typical, 1)))
+        top = kind.least + 2 * max(typical, Fraction(1))
+        top = Fraction(kind.most) if kind.most < top else top
         share = Fraction(int(self._rng.integers(1, 997)), 997)
         if self._rng.random() < 0.3:
             share /= 10 ** int(self._rng.integers(1, 7))

@@ -102,5 +102,5 @@ def _zeros(switch: Expr, symbol: Symbol, others: dict[Symbol, Rational]) -> list
     if polynomial is None or not all(c.is_Rational for c in polynomial.all_coeffs()):
         return []
     monic = [float(c / polynomial.LC()) for c in polynomial.all_coeffs()] if polynomial.LC() else []
-    roots = np.roots(monic) if np.isfinite(monic).all() else []
+    roots = np.roots(monic if np.isfinite(monic).all() else [])
     return [Fraction(root.real).limit_denominator(10**9) for root in roots if not root.imag]

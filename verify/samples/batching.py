@@ -62,7 +62,7 @@ def _groups(samples: Samples) -> tuple[list[NDArray[np.intp]], str]:
 
 
 def _correlation(values: NDArray[np.int64], parts: int) -> float:
-    """The largest correlation between neighbouring parts, in their shares of small or large values."""
+    """The largest correlation between neighbouring parts, in their shares below a value."""
     starts = np.linspace(0, len(values), parts + 1).astype(int)
     found = [0.0]
     for cut in np.unique(np.quantile(values, [0.1, 0.5, 0.9, 0.99], method="lower")):
