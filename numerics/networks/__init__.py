@@ -1,0 +1,1 @@
+"""Weighted directed networks. Throughout the code, `weights[source, target]`."""
