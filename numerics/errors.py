@@ -16,6 +16,10 @@ class Undefined(InputError):
     """An expression has no finite real value at the given point."""
 
 
+class Intractable(InputError):
+    """An expression may well have a value, but there is no way here to find it."""
+
+
 def excerpt(text: object, length: int = 60) -> str:
     """Quote a user's text for a message, cut short and with control characters escaped."""
     text = str(text)

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from mpmath import MPContext
 from mpmath.libmp import NoConvergence
 
-from numerics.errors import TooLarge, Undefined
+from numerics.errors import Intractable, TooLarge, Undefined
 from numerics.evaluation.budget import Budget, OverBudget
 from numerics.evaluation.surd import NotRational, Surd, bits, square_root
 
@@ -136,7 +136,7 @@ class Floats:
         if function.__name__ in _SPECIAL_FUNCTIONS:
             return self._special(function, arguments)
         if function.__name__ not in _MPMATH_NAMES:
-            raise Undefined(f"{function.__name__} cannot be evaluated")
+            raise Intractable(f"{function.__name__} cannot be evaluated")
         if function is not sympy.log:
             self._allow(arguments)
         try:
@@ -153,14 +153,14 @@ class Floats:
         if digits > _MAX_SPECIAL_DIGITS:
             raise TooLarge(f"{name} is limited to {_MAX_SPECIAL_DIGITS} working digits")
         if function is sympy.zeta and min(arguments[1:], default=1) <= 0:
-            raise Undefined("zeta needs a positive second argument")
+            raise Intractable("zeta needs a positive second argument")
         self._budget.spend(_SPECIAL_COST * (1 + float(order) / 10) * max(1, digits / 30) ** 2)
         if function is sympy.lowergamma:
             arguments = [arguments[0], 0, arguments[1]]
         try:
             value = getattr(self.context, _SPECIAL_FUNCTIONS[name])(*arguments)
         except (ValueError, NoConvergence):
-            raise Undefined(f"{name} has no value here that can be found") from None
+            raise Intractable(f"{name} has no value here that can be found") from None
         if not self.context.isfinite(value):
             raise Undefined(f"{name} is infinite here")
         return self._real(value)

@@ -15,10 +15,11 @@ from mpmath import MPContext
 from sympy import Basic, Symbol
 
 from derivations.scope import Definition, Scope
-from numerics.errors import TooLarge, Undefined
+from numerics.errors import Intractable, TooLarge, Undefined
 from numerics.evaluation.arithmetic import Floats, Rationals
 from numerics.evaluation.budget import Budget
 from numerics.evaluation.quadrature import integrate
+from numerics.evaluation.series import infinite_sum
 from numerics.evaluation.surd import NotRational, Surd
 
 Point = Mapping[Symbol, mpq]
@@ -125,12 +126,22 @@ class Interpreter:
 
     def _range(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         body, index, ends = outermost_range(expression)
-        if any(end.is_infinite for end in ends):
-            raise Undefined("a sum or product without end cannot be evaluated; give it a last term")
         term = self._plan(body, arithmetic)
         first, last = (self._plan(end, self._rationals) for end in ends)
         cost = operations(body, self._scope) * (3 if isinstance(arithmetic, Floats) else 1)
         is_sum = isinstance(expression, sympy.Sum)
+
+        def without_end(point: Point) -> Any:
+            if not is_sum or ends[0].is_infinite:
+                raise Intractable("only a sum's upper end can be infinite")
+            if not isinstance(arithmetic, Floats):
+                raise NotRational
+
+            def paid(i: int) -> Any:
+                self._budget.spend(cost)
+                return term({**point, index: mpq(i)})
+
+            return infinite_sum(paid, _whole(first(point)), arithmetic.context)
 
         def evaluate(point: Point) -> Any:
             start, stop = _whole(first(point)), _whole(last(point)) + 1
@@ -140,12 +151,12 @@ class Interpreter:
                 arithmetic.total(terms) if is_sum else prod(terms, start=arithmetic.total([]) + 1)
             )
 
-        return evaluate
+        return without_end if any(end.is_infinite for end in ends) else evaluate
 
     def _integral(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         body, variable, ends = outermost_range(expression)
         if len(ends) != 2:
-            raise Undefined("an integral needs both of its ends")
+            raise Intractable("an integral needs both of its ends")
         integrand = self._plan(body, arithmetic)
         limits = [
             self._plan(end, self._rationals if self._is_rational(end) else arithmetic)
@@ -232,5 +243,5 @@ def _remembered(plan: Plan, symbols: list[Symbol]) -> Plan:
 
 def _whole(value: Any) -> int:
     if isinstance(value, Surd) or value.denominator != 1:
-        raise Undefined("a sum or product whose end is not a whole number")
+        raise Intractable("a sum or product whose end is not a whole number")
     return int(value)

@@ -1,8 +1,10 @@
 """One quantity of one model at fixed parameters, in the three arithmetics."""
 
 import numbers
+import threading
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -107,7 +109,12 @@ class Prediction:
 
 
 def context_with(digits: int) -> MPContext:
-    """A context of its own, so that mpmath's global precision is never touched."""
+    """A context apart from mpmath's global one. It is shared, so leave its precision alone."""
+    return _context(digits, threading.get_ident())
+
+
+@lru_cache(maxsize=256)
+def _context(digits: int, thread: int) -> MPContext:
     context = MPContext()
     context.dps = digits
     return context

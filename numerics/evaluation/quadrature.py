@@ -11,7 +11,7 @@ from typing import Any
 from gmpy2 import mpq
 from mpmath import MPContext
 
-from numerics.errors import Undefined
+from numerics.errors import Intractable
 
 Integrand = Callable[[mpq], Any]
 
@@ -41,7 +41,7 @@ def _end(value: Any, context: MPContext) -> Any:
 def _exactly(value: Any) -> mpq:
     sign, mantissa, exponent, _ = value._mpf_
     if abs(exponent) > 10**6:
-        raise Undefined("an integral with an end that is too large or too small")
+        raise Intractable("an integral with an end that is too large or too small")
     return (-1) ** sign * mpq(mantissa) * mpq(2) ** int(exponent)
 
 
@@ -78,7 +78,9 @@ def _rule(term: Callable[[Any], Any], tolerance: Any, context: MPContext) -> Any
         size = size / 2 + context.fsum(terms, absolute=True) * step
         if halving >= _FEWEST_HALVINGS and abs(total - before) <= tolerance * size:
             return total
-    raise Undefined("an integral that does not settle; split it where its integrand is not smooth")
+    raise Intractable(
+        "an integral that does not settle; split it where it is not smooth"
+    )
 
 
 def _walk_out(term: Callable[[Any], Any], step: Any, terms: list[Any], tolerance: Any) -> int:
@@ -88,4 +90,4 @@ def _walk_out(term: Callable[[Any], Any], step: Any, terms: list[Any], tolerance
         negligible = abs(terms[-1]) <= tolerance * max(map(abs, terms))
         if negligible and place * abs(step) >= _ALWAYS_REACHED:
             return place
-    raise Undefined("an integral that diverges at an end, or converges too slowly there")
+    raise Intractable("an integral that diverges at an end, or converges too slowly there")

@@ -11,7 +11,7 @@ from scipy.special import gammaln
 from sympy import Basic, Symbol
 
 from derivations.scope import Scope
-from numerics.errors import Undefined
+from numerics.errors import Intractable, Undefined
 from numerics.evaluation import wide
 from numerics.evaluation.budget import Budget
 from numerics.evaluation.interpreter import (
@@ -66,7 +66,7 @@ class Vectorised:
             return self._compute(expression, {})
         try:
             value = self._scalar(expression)
-        except Undefined:
+        except (Intractable, Undefined):
             return _UNKNOWN
         if not self._context.isfinite(value):
             return _UNKNOWN

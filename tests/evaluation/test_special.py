@@ -9,7 +9,7 @@ from sympy import Integral, Rational, exp, oo, pi, sqrt
 from derivations.algebra import proves_equal
 from derivations.record import Formula
 from derivations.sources import Source
-from numerics.errors import TooLarge, Undefined
+from numerics.errors import InputError, TooLarge
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.model import Support
 
@@ -82,14 +82,14 @@ def test_an_integral_may_depend_on_the_size():
         (Integral(1 / x, (x, 0, 1)), "diverges"),
         (Integral(1 / sqrt(x), (x, 1, oo)), "diverges"),
         (Integral(a, a), "both of its ends"),
-        (sp.Sum(1 / n**2, (n, 1, oo)), "last term"),
+        (sp.Sum(1 / n**2, (n, 1, oo)), "not settled"),
         (sp.LambertW(-a), "not real"),
         (sp.zeta(2 * a / 3), "zeta"),
     ],
     ids=str,
 )
 def test_what_has_no_value_is_refused(expression, cause):
-    with pytest.raises(Undefined, match=cause):
+    with pytest.raises(InputError, match=cause):
         form(expression).precise(10)
 
 

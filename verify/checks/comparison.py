@@ -105,11 +105,11 @@ class Enumerated(Check):
         for case in subject.expand(subject.cases(context.profile).small):
             try:
                 truth = case.model.enumerate(subject.quantity, **case.extras)
+                claimed = subject.predict(case)
+                actual = Tabulated.like(claimed, truth)
+                kind, difference = compare(claimed, actual, exactly=True)
             except TooLarge:
                 continue
-            claimed = subject.predict(case)
-            actual = Tabulated.like(claimed, truth)
-            kind, difference = compare(claimed, actual, exactly=True)
             if difference:
                 found = subject.counterexample(case, *difference, "--enumerate")
                 yield Evidence(kind, Verdict.REFUTED, "Differs from exhaustive enumeration.", found)

@@ -160,9 +160,7 @@ def _single_point(search: Search, witnesses: Sequence[Witness]) -> str | None:
     name, at = search.question.quantity.variable, witnesses[0].wrong[0]
     if all(witness.wrong == [at] for witness in witnesses):
         return f"Among the values tried, it is wrong only at {name}={at}."
-    if all(
-        witness.wrong == [witness.setting.case.model.parameters.get("N")] for witness in witnesses
-    ):
+    if all(w.wrong == [w.setting.case.model.parameters.get("N")] for w in witnesses):
         return f"Among the values tried, it is wrong only at {name}=N."
     if all(
         w.setting.known.support and w.wrong == [w.setting.known.support.last] for w in witnesses

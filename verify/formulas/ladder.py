@@ -4,12 +4,12 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice, zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 from sympy import Rational
 
-from numerics.errors import InputError, TooLarge
+from numerics.errors import InputError, Intractable, TooLarge, Undefined
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.derived import Tabulated
 from numerics.evaluation.prediction import Prediction
@@ -21,7 +21,7 @@ from verify.formulas.diagnosis import diagnose
 from verify.formulas.normalisation import normalisation
 from verify.formulas.proof import proves_same
 from verify.formulas.question import Question
-from verify.formulas.search import Search, Setting
+from verify.formulas.search import Search, Setting, Values
 from verify.formulas.simulation import TRIALS, simulation
 from verify.formulas.suspects import Suspects
 from verify.formulas.values import Compared, compare_at, compare_in_floats
@@ -29,8 +29,8 @@ from verify.formulas.values import Compared, compare_at, compare_in_floats
 SECONDS = {"quick": 2.5, "full": 30.0}
 """For each of the symbolic, exact and high-precision rungs."""
 
-_SWEEP = 64
-_RANDOM = {"quick": 60, "full": 600}
+SWEEP = 64
+RANDOM = {"quick": 60, "full": 600}
 _EVERY_POINT_IN_FLOATS = 20_000
 
 
@@ -65,6 +65,7 @@ class _Climb:
         self._search, self._context = search, context
         self._seconds = SECONDS[context.profile]
         self._suspects = Suspects(search.question.formula)
+        self._obstacle: str | None = None
 
     def findings(self) -> Iterator[Evidence | str]:
         # The comparisons run first, since they give the smallest counterexample, and since a
@@ -76,9 +77,10 @@ class _Climb:
         if not _refutes([*found, *compared]):
             compared = [*self._proof(), *compared]
             compared += simulation(self._search, self._context)
-        if not any(isinstance(item, Evidence) for item in compared) and not _refutes(found):
-            summary = "No law, enumeration or simulation is within reach at these parameters."
-            compared.append(Evidence(Kind.NUMERIC, Verdict.INCONCLUSIVE, summary))
+        if not any(isinstance(item, Evidence) for item in compared):
+            self._obstacle = self._obstacle or "No case was within reach of both it and the truth."
+        if self._obstacle and not _refutes([*found, *compared]):
+            compared.append(Evidence(Kind.NUMERIC, Verdict.INCONCLUSIVE, self._obstacle))
         yield from [*compared, *found] if _refutes(compared) else [*found, *compared]
 
     def _proof(self) -> Iterator[Evidence | str]:
@@ -105,8 +107,13 @@ class _Climb:
         exactly = all(result.exactly for result in tried.results)
         kind = Kind.EXACT if exactly else Kind.NUMERIC
         if tried.refuted:
-            kind = Kind.EXACT if tried.refuted[1].exactly else Kind.NUMERIC
-            yield self._refutation(kind, "exhaustive enumeration", *tried.refuted, "--enumerate")
+            setting, result = tried.refuted
+            # The known law also reaches cases that enumeration skips, such as irrational ones.
+            smaller = self._shrunk(setting, result)
+            if smaller[0] is not setting:
+                yield self._refutation(Kind.NUMERIC, "the known law", *smaller)
+            kind = Kind.EXACT if result.exactly else Kind.NUMERIC
+            yield self._refutation(kind, "exhaustive enumeration", setting, result, "--enumerate")
         elif tried.settings:
             how = "as rationals" if exactly else f"to {_digits(tried)} digits"
             yield self._agreement(kind, f"Equal {how} to exhaustive enumeration", tried)
@@ -114,17 +121,19 @@ class _Climb:
 
     def _against_known_law(self) -> Iterator[Evidence | str]:
         search = self._search
-        random = islice(search.random(), _RANDOM[self._context.profile])
-        sources = (self._suspects.candidates(search), search.large, search.sweep(_SWEEP), random)
+        random = islice(search.random(), RANDOM[self._context.profile])
+        sources = (search.large, search.sweep(SWEEP), random)
         mixed = (values for row in zip_longest(*sources) for values in row if values is not None)
-        # Enumeration has had its turn, and may be slow to refuse.
-        settings = search.settings(chain([search.first.values], mixed))
-        tried = self._try(s for s in settings if not isinstance(s.known, Tabulated))
-        if tried.refuted:
-            setting, result = self._shrunk(*tried.refuted)
-            yield self._refutation(
-                Kind.NUMERIC, f"the known law, from {setting.known.method}", setting, result
+        suspects = self._with_known_law([search.first.values, *self._suspects.candidates(search)])
+        tried = self._try(suspects, seconds=10 * self._seconds)
+        if not tried.refuted and next(suspects, None):
+            self._obstacle = (
+                "There was no time to try it beside each of its constants and switches."
             )
+        if not tried.refuted:
+            tried = self._try(self._with_known_law(mixed), tried)
+        if tried.refuted:
+            yield self._refutation(Kind.NUMERIC, "the known law", *self._shrunk(*tried.refuted))
         elif tried.settings:
             fewest = _digits(tried)
             how = f"{DIGITS} digits" + f", or {fewest} where only float64 reaches" * (
@@ -132,13 +141,29 @@ class _Climb:
             )
             yield self._agreement(Kind.NUMERIC, f"Equal to the known law to {how}", tried)
 
-    def _try(self, settings: Iterable[Setting], enumerate: bool = False) -> _Tried:
-        tried, deadline = _Tried(), time.process_time() + self._seconds
+    def _with_known_law(self, candidates: Iterable[Values]) -> Iterator[Setting]:
+        """Enumeration has had its turn, and may be slow to refuse."""
+        return (s for s in self._search.settings(candidates) if not isinstance(s.known, Tabulated))
+
+    def _try(
+        self,
+        settings: Iterable[Setting],
+        before: _Tried | None = None,
+        *,
+        enumerate: bool = False,
+        seconds: float | None = None,
+    ) -> _Tried:
+        tried, deadline = before or _Tried(), time.process_time() + (seconds or self._seconds)
         for setting in settings:
-            with suppress(TooLarge):
-                result = self._compare(
-                    setting, _truth(setting, self._search) if enumerate else setting.known
-                )
+            try:
+                actual = _truth(setting, self._search) if enumerate else setting.known
+                result = self._compare(setting, actual)
+            except (TooLarge, Undefined):
+                pass  # The truth is out of reach here, or infinite.
+            except Intractable as error:
+                point = self._search.subject.describe(setting.case)
+                self._obstacle = self._obstacle or f"It cannot be evaluated at {point}: {error}."
+            else:
                 if result.mismatches:
                     return replace(tried, refuted=(setting, result))
                 tried.settings.append(setting)
@@ -152,7 +177,7 @@ class _Climb:
         if support:
             last = support.first + 10**7 if support.last is None else support.last
             points |= {p for p in self._suspects.points(setting) if support.first <= p <= last}
-            if support.last is not None and last <= 2 * _SWEEP:
+            if support.last is not None and last <= 2 * SWEEP:
                 points |= set(range(support.first, last + 1))
         allowed = sorted(filter(setting.allows, points))
         result = _as_far_as_possible(setting.claimed, actual, allowed)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
@@ -72,7 +72,7 @@ class Search:
     @cached_property
     def first(self) -> Setting:
         """Any valid setting. There being none is bad input."""
-        candidates = [*self.simulated, *self.large, *self.small, *islice(self.random(), 2000)]
+        candidates = chain(self.simulated, self.large, self.small, islice(self.random(), 1000))
         for setting in self.settings(candidates):
             return setting
         raise self.refusal or InputError("no parameters were found within the formula's domain")

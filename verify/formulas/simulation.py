@@ -22,7 +22,7 @@ from verify.formulas.search import Search, Setting
 TRIALS = 2
 TOLERANCE = 0.05
 
-_FIRINGS = {"quick": 2 * 10**7, "full": 10**9}
+FIRINGS = {"quick": 2 * 10**7, "full": 10**9}
 _AVALANCHES = {"quick": 10**6, "full": 3 * 10**7}
 _MOST_UNITS = 10**5
 _CAP = 10**4
@@ -66,4 +66,4 @@ def _length(simulator: Simulator, context: Context) -> int:
     pilot = draw(simulator, 2000, context.stream("pilot"), 1).size.whole
     values, counts = Histogram.merged(pilot)
     firings = np.average(values, weights=counts) + 1
-    return int(min(_FIRINGS[context.profile] / firings, _AVALANCHES[context.profile]))
+    return int(min(FIRINGS[context.profile] / firings, _AVALANCHES[context.profile]))

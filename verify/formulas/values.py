@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from numerics.errors import InputError, TooLarge, Undefined
+from numerics.errors import InputError, Intractable, TooLarge, Undefined
 from numerics.evaluation.budget import BRISK, Budget
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.interpreter import Interpreter
@@ -118,6 +118,10 @@ def _fine_value(claimed: ClosedForm, at: int, budget: Budget, moved: int = 0) ->
         return Interpreter(formula.scope, parameters, budget, _FINE)(formula.expression, point)
     except Undefined:
         return None
+    except Intractable:
+        if moved:
+            return None
+        raise
 
 
 def compare_in_floats(claimed: ClosedForm, actual: Prediction, points: Sequence[int]) -> Compared:
