@@ -1,0 +1,259 @@
+"""The exact chain on 2^N states, for nodes that switch on independently given the current state.
+
+A state is an integer whose bit k says whether node k is on. An avalanche ends in state 0. Size
+counts the nodes that are on, step by step, and duration the steps, the first included. Nothing
+here subtracts, so that float64 keeps its relative accuracy in the tails.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from numerics.errors import TooLarge, Undefined
+from numerics.networks.state_chain_limits import limit_nodes, limit_solving, limit_steps
+
+Vector = NDArray[Any]
+Start = Mapping[int, Fraction]
+"""The chance of each first state. None of them is state 0."""
+Chances = Callable[[tuple[int, ...]], Sequence[Any]]
+"""From the nodes that are on, each node's chance of being on next, as a rational."""
+
+
+def single_starts(nodes: int, start: int | None = None) -> Start:
+    """One node is on: `start`, or else any with equal chance."""
+    chosen = range(nodes) if start is None else [start]
+    return {1 << node: Fraction(1, len(chosen)) for node in chosen}
+
+
+class StateChain:
+    """Results are `Fraction`s if `exact`, and floats otherwise. Past a limit: `TooLarge`.
+
+    >>> chain = StateChain(1, lambda on: [Fraction(len(on), 3)], exact=True)
+    >>> chain.durations(single_starts(1), 2), chain.mean_size(single_starts(1))
+    ([Fraction(2, 3), Fraction(2, 9)], Fraction(3, 2))
+    """
+
+    def __init__(self, nodes: int, chances: Chances, exact: bool = False) -> None:
+        limit_nodes(nodes, exact)
+        self.nodes, self.exact, self._chances = nodes, exact, chances
+        self._number: Callable[[Any], Any] = mpq if exact else float
+        self._firings = np.bitwise_count(np.arange(1 << nodes)).astype(int)
+
+    def distributions(self, start: Start, last: int) -> Iterator[Vector]:
+        """The chance of every state after 0, 1, …, `last` steps; `mpq`s if exact."""
+        self._limit(last)
+        mass = self._vector(start)
+        yield mass
+        for _ in range(last):
+            yield (mass := self._step(mass))
+
+    def distribution(self, start: Start, steps: int) -> Vector:
+        """The chance of every state after so many steps."""
+        return np.array(self._results(deque(self.distributions(start, steps), 1)[0]))
+
+    def survival(self, start: Start, last: int) -> list[Any]:
+        """P(duration > t) for t = 0..last."""
+        return self._results([mass[1:].sum() for mass in self.distributions(start, last)])
+
+    def durations(self, start: Start, last: int) -> list[Any]:
+        """P(duration = t) for t = 1..last."""
+        return self._values(self._law(start, last, "duration"))
+
+    def sizes(self, start: Start, last: int) -> list[Any]:
+        """P(size = n) for n = 1..last."""
+        return self._values(self._law(start, last, "size"))
+
+    def logs(self, quantity: str, start: Start, last: int) -> NDArray[np.float64]:
+        """Logarithms of `size` or `duration` at 1..last, or of `survival` at 0..last.
+
+        They do not underflow. For a chain in float64.
+        """
+        law = self._alive(start, last) if quantity == "survival" else None
+        values, powers = np.array(law or self._law(start, last, quantity)).reshape(-1, 2).T
+        with np.errstate(divide="ignore"):
+            return np.log(values) + powers * math.log(2)
+
+    def never_ends(self, start: Start) -> Any:
+        """The share of avalanches that go on for ever."""
+        mass = self._vector(start)
+        if not self._may_last[list(start)].any():
+            return self._results([0])[0]
+        return self._results([mass @ self._fates[:, 0]])[0]
+
+    def mean_duration(self, start: Start) -> Any:
+        return self._mean(start, 1, "duration")
+
+    def mean_size(self, start: Start) -> Any:
+        return self._mean(start, 2, "size")
+
+    def _mean(self, start: Start, column: int, name: str) -> Any:
+        if self._may_last[list(start)].any():
+            raise Undefined(f"the mean {name} is infinite: some avalanches never end")
+        return self._results([self._vector(start) @ self._fates[:, column]])[0]
+
+    def _law(self, start: Start, last: int, quantity: str) -> list[tuple[Any, int]]:
+        """Pairs (value, power of 2). Row k of `ahead` enters a state k + 1 further on the axis."""
+        self._limit(last)
+        stride = {"size": self._firings, "duration": np.minimum(self._firings, 1)}[quantity]
+        live = np.flatnonzero(self._can_end)[1:]
+        ahead = self._zeros((stride.max(), 1 << self.nodes))
+        ahead[stride[live] - 1, live] = self._vector(start)[live]
+        law, power = [], 0
+        for _ in range(last):
+            after = self._step(ahead[0])
+            law.append((after[0], power))
+            ahead[:-1], ahead[-1] = ahead[1:], self._number(0)
+            ahead[stride[live] - 1, live] += after[live]
+            power += self._rescale(ahead)
+        return law
+
+    def _alive(self, start: Start, last: int) -> list[tuple[Any, int]]:
+        self._limit(last)
+        mass, alive, power = self._vector(start), [], 0
+        for _ in range(last + 1):
+            alive.append((mass.sum(), power))
+            mass = self._step(mass)
+            mass[0] = 0
+            power += self._rescale(mass)
+        return alive
+
+    def _rescale(self, mass: Vector) -> int:
+        if self.exact:
+            return 0
+        power = math.frexp(mass.max())[1]
+        np.ldexp(mass, -power, out=mass)
+        return power
+
+    def _step(self, mass: Vector) -> Vector:
+        high, low = self._halves
+        held = np.flatnonzero(mass) if self.exact else slice(None)
+        return (high[held].T @ (mass[held, None] * low[held])).ravel()
+
+    @cached_property
+    def _table(self) -> Vector:
+        """Each node's chance of being on after each state."""
+        nodes = range(self.nodes)
+        states = (tuple(k for k in nodes if state >> k & 1) for state in range(1 << self.nodes))
+        rows = [[mpq(0)] * self.nodes]
+        rows += [list(map(mpq, self._chances(on))) for on in islice(states, 1, None)]
+        table = np.array(rows, dtype=object)
+        if table.shape[1] != self.nodes or table.min() < 0 or table.max() > 1:
+            raise ValueError("each node needs a chance between 0 and 1")
+        return table
+
+    @cached_property
+    def _halves(self) -> tuple[Vector, Vector]:
+        """A row of the transition matrix is the outer product of these two rows."""
+        kind = object if self.exact else float
+        halves = _halves((1 - self._table).astype(kind), self._table.astype(kind))
+        if not self.exact and any(
+            ((half < 1e-150) & (possible > 0)).any()
+            for half, possible in zip(halves, self._possible, strict=True)
+        ):
+            raise TooLarge("some steps are too unlikely for float64; ask for exact values")
+        return halves
+
+    @cached_property
+    def _possible(self) -> tuple[Vector, Vector]:
+        return _halves((self._table < 1).astype(np.float32), (self._table > 0).astype(np.float32))
+
+    def _leading_to(self, goal: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        high, low = self._possible
+        while True:
+            wider = goal | ((high @ goal.reshape(high.shape[1], -1)) * low).any(axis=1)
+            if (wider == goal).all():
+                return goal
+            goal = wider
+
+    @cached_property
+    def _can_end(self) -> NDArray[np.bool_]:
+        return self._leading_to(self._firings == 0)
+
+    @cached_property
+    def _may_last(self) -> NDArray[np.bool_]:
+        return self._leading_to(~self._can_end)
+
+    @cached_property
+    def _fates(self) -> Vector:
+        """For each state: the chance of never ending, and the steps and firings until decided."""
+        limit_solving(self.nodes, self._bits)
+        live, endless = np.flatnonzero(self._can_end)[1:], ~self._can_end
+        high, low = (half[live] for half in self._halves)
+        moves = (high[:, :, None] * low[:, None, :]).reshape(len(live), 1 << self.nodes)
+        trapped = moves[:, endless].sum(axis=1) + self._number(0)
+        gains = np.column_stack([trapped, np.ones(len(live), int), self._firings[live]])
+        fates = self._zeros((1 << self.nodes, 3))
+        fates[endless, 0] = self._number(1)
+        if len(live):
+            leaving, moves = trapped + moves[:, 0], moves[:, live]
+            fates[live] = _total_gains(moves, leaving, gains)
+        return fates
+
+    @cached_property
+    def _bits(self) -> int:
+        """How much longer a step makes the rationals; 0 in float64."""
+        if not self.exact:
+            return 0
+        columns = self._table.T
+        return sum(math.lcm(*(x.denominator for x in column)).bit_length() for column in columns)
+
+    def _limit(self, steps: int) -> None:
+        limit_steps(self.nodes, steps, self._bits)
+
+    def _zeros(self, shape: Any) -> Vector:
+        return np.full(shape, self._number(0), dtype=object if self.exact else float)
+
+    def _vector(self, start: Start) -> Vector:
+        mass = self._zeros(1 << self.nodes)
+        mass[list(start)] = [self._number(chance) for chance in start.values()]
+        return mass
+
+    def _values(self, law: Sequence[tuple[Any, int]]) -> list[Any]:
+        return self._results([x if self.exact else math.ldexp(x, power) for x, power in law])
+
+    def _results(self, values: Any) -> list[Any]:
+        if not self.exact:
+            return list(map(float, values))
+        return [Fraction(int(x.numerator), int(x.denominator)) for x in values]
+
+
+def _halves(off: Vector, on: Vector) -> tuple[Vector, Vector]:
+    """The chances of the patterns of the later nodes, and those of the earlier ones."""
+
+    def patterns(nodes: range) -> Vector:
+        chance = np.ones((len(on), 1), dtype=on.dtype)
+        for k in nodes:
+            chance = np.hstack([chance * off[:, k, None], chance * on[:, k, None]])
+        return chance
+
+    middle = on.shape[1] // 2
+    return patterns(range(middle, on.shape[1])), patterns(range(middle))
+
+
+def _total_gains(moves: Vector, leaving: Vector, gains: Vector) -> Vector:
+    """Solve x = gains + moves·x, where each row of `moves` sums to 1 − `leaving`.
+
+    Block elimination that takes its pivots from `leaving` (Grassmann, Taksar & Heyman 1985).
+    LU loses as many digits as the mean duration has.
+    """
+    half = len(leaving) // 2
+    if not half:
+        return gains / leaving[0]
+    across, back = moves[:half, half:], moves[half:, :half]
+    sides = np.column_stack([across, leaving[:half], gains[:half]])
+    first = _total_gains(moves[:half, :half], leaving[:half] + across.sum(axis=1), sides)
+    detours, rest = back @ first, across.shape[1]
+    second = _total_gains(
+        moves[half:, half:] + detours[:, :rest],
+        leaving[half:] + detours[:, rest],
+        gains[half:] + detours[:, rest + 1 :],
+    )
+    return np.vstack([first[:, rest + 1 :] + first[:, :rest] @ second, second])
