@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from numerics.ehe.general import EHE
 from numerics.errors import InputError
 from numerics.model import Model, Support, Truth, parameter
 from numerics.parameters import Real, Whole, as_text
@@ -173,4 +174,4 @@ def _around(offset: int, length: int) -> int:
     return min(offset % length, -offset % length)
 
 
-MODELS = (EHEHomogeneous, EHENoSelf, EHETwoSubnets, EHERing, EHELine, EHETorus)
+MODELS = (EHEHomogeneous, EHENoSelf, EHETwoSubnets, EHERing, EHELine, EHETorus, EHE)

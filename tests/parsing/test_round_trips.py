@@ -94,7 +94,11 @@ def test_any_text_is_read_or_refused(text):
             assert len(parse_definitions([clause], NAMES)[0]) == 1
 
 
-@pytest.mark.parametrize("record", formulas().values(), ids=formulas())
+# The formula syntax has no matrices.
+SCALAR = {id: f for id, f in formulas().items() if all(s.is_commutative for s in f.symbols)}
+
+
+@pytest.mark.parametrize("record", SCALAR.values(), ids=SCALAR)
 def test_records_read_back(record):
     names = Vocabulary({symbol.name: symbol for symbol in record.symbols}, record.variable)
     clauses = [(to_text(name), to_text(body)) for name, body in record.definitions]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from numerics.ehe.general import EHE
 from numerics.ehe.models import (
     EHEHomogeneous,
     EHELine,
@@ -13,6 +14,7 @@ from numerics.ehe.models import (
     EHETwoSubnets,
 )
 from verify.cases import Cases, Trial
+from verify.cases.ehe_general import GENERAL_CASES
 
 
 def _at(model: type[EHEModel], *points: str) -> list[EHEModel]:
@@ -67,6 +69,7 @@ def _cases_chain(model: type[EHEModel], smallest: int) -> Cases:
 
 
 CASES = {
+    EHE: GENERAL_CASES,
     EHEHomogeneous: _cases_all_to_all(EHEHomogeneous, self_weights=True),
     EHENoSelf: _cases_all_to_all(EHENoSelf, self_weights=False),
     EHETwoSubnets: Cases(

@@ -9,6 +9,7 @@ from derivations.record import Formula
 from numerics.ehe import models
 from numerics.ehe.theory.abelian import Abelian, NoSelf
 from numerics.ehe.theory.durations import Duration
+from numerics.ehe.theory.general_quantities import GENERAL_QUANTITIES
 from numerics.ehe.theory.lattices import RingVolume, TorusMean
 from numerics.errors import InputError
 from numerics.evaluation.closed_form import ClosedForm
@@ -58,6 +59,7 @@ def _composition(model: models.EHETwoSubnets, n: int) -> Prediction:
 
 
 QUANTITIES = {
+    models.EHE: GENERAL_QUANTITIES,
     models.EHEHomogeneous: (
         *_common(
             size=from_record(all_to_all.ABELIAN, Abelian),

@@ -1,0 +1,46 @@
+"""The long-run covariance of counts along a finite Markov chain, exactly."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+Move = tuple[Fraction, Sequence[int], Sequence[Sequence[int]]]
+"""Its chance and, for each state, the state that follows and the counts gained."""
+
+
+def asymptotic_covariance(moves: Sequence[Move]) -> list[list[Fraction]]:
+    """Per step, for a chain whose states are equally likely.
+
+    With h a solution of Poisson's equation, gain − mean + h(next) − h(state) is a martingale's
+    increment, and differs from the gain by terms that stay bounded when summed.
+    """
+    steps = [(mpq(p), list(after), np.array(gains, dtype=object)) for p, after, gains in moves]
+    states = len(steps[0][1])
+    expected = sum(gains * p for p, _, gains in steps)
+    mean = expected.sum(axis=0) / states
+    generator = np.identity(states, dtype=object) * mpq(1)
+    for p, after, _ in steps:
+        generator[range(states), after] -= p
+    h = _any_solution(generator, expected - mean)
+    increments = [(p, gains - mean + h[after] - h) for p, after, gains in steps]
+    covariance = sum(d.T @ d * p for p, d in increments) / states
+    return [[Fraction(int(x.numerator), int(x.denominator)) for x in row] for row in covariance]
+
+
+def _any_solution(matrix: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
+    """Eliminate state by state. The last state of each closed class has no pivot, and gets 0."""
+    size = len(matrix)
+    system = np.hstack([matrix, right])
+    for k in range(size):
+        if system[k, k]:
+            used = np.flatnonzero(system[k])
+            system[k, used] /= system[k, k]
+            rows = [row for row in np.flatnonzero(system[:, k]) if row != k]
+            system[np.ix_(rows, used)] -= np.outer(system[rows, k], system[k, used])
+        elif system[k, size:].any():
+            raise ArithmeticError("the mean gain differs between closed classes of states")
+    return system[:, size:]
