@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -104,12 +106,12 @@ class Network:
     @property
     def weights(self) -> csr_array:
         """`weights[source, target]` in float64. It is shared: copy it before changing it."""
-        self._require_numbers()
+        self.require_numbers()
         return self._matrix
 
     def exact_weights(self) -> dict[tuple[int, int], Fraction]:
         """The positive weights, keyed by the positions of source and target in `labels`."""
-        self._require_numbers()
+        self.require_numbers()
         return {pair: number for pair, (number, _) in self._terms.items()}
 
     def symbolic_weights(self) -> dict[tuple[int, int], Term]:
@@ -145,9 +147,18 @@ class Network:
             raise InputError("weights cannot be scaled by a negative factor")
         if number == 1:
             return self
-        return replace(self, name=f"{self} × {as_float(number):.6g}", _scale=self._scale * number)
+        return replace(
+            self, name=f"{self.name} × {as_float(number):.6g}", _scale=self._scale * number
+        )
 
-    def _require_numbers(self) -> None:
+    def noted(self, *notes: str) -> Network:
+        """The same network with more notes."""
+        twin = copy(self)  # Keeps what is already computed.
+        object.__setattr__(twin, "notes", (*self.notes, *notes))
+        return twin
+
+    def require_numbers(self) -> None:
+        """Raise `InputError` if a weight is symbolic."""
         if self._given.names:
             raise InputError(
                 f"{self} has symbolic weights ({', '.join(self.symbols[:5])}), and this needs "
@@ -200,7 +211,8 @@ class Network:
         )
 
     def __str__(self) -> str:
-        return self.name
+        """The name, and any options: as the value of `network=`, it repeats the reading."""
+        return f"{self.name} {shlex.join(self.options)}".rstrip()
 
     def __repr__(self) -> str:
         return f"Network({self.name})"

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from numerics.errors import InputError, TooLarge
 from numerics.parameters import DIGITS, as_text
 from verify.cli import options
+from verify.cli.reading import network_options, read_files
 from verify.cli.terminal import notice, print_json, say
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ _FIRST_POINTS = 20
 )
 @click.option("--enumerate", "by_enumeration", is_flag=True, help="Count states; use no formula.")
 @options.json_option
+@network_options
 def eval_command(
     model_name: str,
     quantity_name: str,
@@ -43,6 +45,7 @@ def eval_command(
     digits: int | None,
     by_enumeration: bool,
     as_json: bool,
+    network_reading: dict[str, Any],
 ) -> None:
     """Evaluate a QUANTITY of a MODEL; `verify list --models` names them.
 
@@ -60,7 +63,7 @@ def eval_command(
         raise InputError("give --exact or --digits, not both")
     model_class = model_named(model_name)
     quantity = quantity_named(model_class, quantity_name)
-    model, extras = quantity.split(model_class, assignments)
+    model, extras = quantity.split(model_class, read_files(assignments, network_reading))
     prediction = quantity.build(model, **extras)
     if by_enumeration:
         prediction = Tabulated.like(prediction, model.enumerate(quantity.name, **extras))

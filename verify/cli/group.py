@@ -7,6 +7,7 @@ from verify.cli.browse import list_command, show_command
 from verify.cli.evaluate import eval_command
 from verify.cli.fit import fit_command
 from verify.cli.formula import formula_command
+from verify.cli.network import network_command
 from verify.cli.run import run_command
 from verify.cli.samples import samples_command
 from verify.cli.simulate import simulate_command
@@ -40,6 +41,7 @@ class _RunByDefault(click.Group):
         simulate_command,
         formula_command,
         samples_command,
+        network_command,
         fit_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

@@ -1,11 +1,14 @@
-"""Options that say how to read a file of samples."""
+"""Options that say how to read a file of samples or a network."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import wraps
 from typing import Any
 
 import click
 
-_OPTIONS = (
+from verify.cli.terminal import notice
+
+_SAMPLE_OPTIONS = (
     click.option(
         "--column",
         metavar="NAME",
@@ -23,9 +26,66 @@ _OPTIONS = (
     ),
 )
 
+_NETWORK_OPTIONS: dict[str, dict[str, Any]] = {
+    "--rows": {
+        "type": click.Choice(["source", "target"], case_sensitive=False),
+        "help": "Which end of an edge a matrix has in its rows.  [default: source]",
+    },
+    "--layout": {
+        "type": click.Choice(["matrix", "edges"], case_sensitive=False),
+        "help": "What a table is, where it could be either.",
+    },
+    "--matrix": {"metavar": "NAME", "help": "The array to read from a file that has several."},
+    "--weight": {
+        "metavar": "NAME",
+        "help": "The column or attribute with the weights: a name, a number from 1, or none.",
+    },
+    "--undirected": {"is_flag": True, "help": "Each edge stands for both directions."},
+    "--header-row/--no-header-row": {"help": "Whether a network's first row is a header."},
+    "--negative": {
+        "type": click.Choice(["zero", "abs"], case_sensitive=False),
+        "help": "Drop negative weights, or their sign.",
+    },
+    "--missing": {
+        "type": click.Choice(["zero"], case_sensitive=False),
+        "help": "Read an empty or NaN weight as no edge.",
+    },
+    "--weight-decimal": {
+        "type": click.Choice(["point", "comma"], case_sensitive=False),
+        "help": "The decimal mark of the weights, where 1,234 leaves it open.",
+    },
+    "--symbolic": {"is_flag": True, "help": "Weights may be names, such as a or w_12/2."},
+}
+
+
+def network_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add `--rows` and its kin. The command gets those given as one dict, `network_reading`."""
+    names = [flag.split("/")[0][2:].replace("-", "_") for flag in _NETWORK_OPTIONS]
+
+    @wraps(command)
+    def gathered(**arguments: Any) -> Any:
+        values = {name: arguments.pop(name) for name in names}
+        given = {name: value for name, value in values.items() if value is not None}
+        return command(network_reading=given, **arguments)
+
+    decorated: Callable[..., Any] = gathered
+    for flag, settings in reversed(_NETWORK_OPTIONS.items()):
+        decorated = click.option(flag, default=None, **settings)(decorated)
+    return decorated
+
+
+def read_files(values: Mapping[str, Any], network_reading: Mapping[str, Any]) -> dict[str, Any]:
+    """`with_files`, which also says on standard error how a network was read."""
+    from verify.readers.parameters import with_files
+
+    values = with_files(values, **network_reading)
+    for note in getattr(values.get("network"), "notes", ()):
+        notice(note)
+    return values
+
 
 def sample_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add `column`, `histogram` and `decimal`, to be passed on to `read_samples`."""
-    for option in reversed(_OPTIONS):
+    for option in reversed(_SAMPLE_OPTIONS):
         command = option(command)
     return command

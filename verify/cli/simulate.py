@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from numerics.parameters import Whole, as_text
 from verify.cli import options
+from verify.cli.reading import network_options, read_files
 from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ _SINGLE_ROWS = 8
 @options.seed_option
 @options.jobs_option
 @options.json_option
+@network_options
 def simulate_command(
     model_name: str,
     assignments: dict[str, str],
@@ -53,6 +55,7 @@ def simulate_command(
     seed: int,
     jobs: int | None,
     as_json: bool,
+    network_reading: dict[str, Any],
 ) -> None:
     """Simulate a MODEL; `verify list --models` names them.
 
@@ -62,7 +65,7 @@ def simulate_command(
     from numerics.catalogue import model_named
     from numerics.simulation.simulate import simulate
 
-    model = model_named(model_name).from_parameters(assignments)
+    model = model_named(model_name).from_parameters(read_files(assignments, network_reading))
     with progress_bar("avalanches", avalanches) as bar:
         sample = simulate(
             model, avalanches, seed=seed, jobs=jobs, cap=cap, save=save, progress=bar.advance

@@ -1,0 +1,77 @@
+"""Every claim that applies to a user's network."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import fields
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+from numerics.catalogue import FAMILIES
+from numerics.errors import InputError, unknown_name
+from numerics.networks.network import Network
+from verify.claim import Claim, Profile
+from verify.readers.networks.draft import Reading
+from verify.readers.parameters import with_files
+from verify.results import Report
+from verify.runner import run_claims
+
+
+def check_network(
+    network: Network | str | os.PathLike[str] | Any,
+    *,
+    profile: Profile = "quick",
+    seed: int = 0,
+    jobs: int | None = None,
+    **parameters: Any,
+) -> Report:
+    """Check the theory of each network model against its dynamics on one network.
+
+    Parameters
+    ----------
+    network
+        A file, a `Network`, a square array, a SciPy sparse matrix or a networkx graph.
+    **parameters
+        The models' parameters (`alpha`, `lambda_`, `p`, `U`, `u0`, `start`), and the options
+        of `read_network`, such as `rows`.
+
+    Returns
+    -------
+    Report
+        Its `notes` say how the network was read and rescaled.
+    """
+    reading = {f.name: parameters.pop(f.name) for f in fields(Reading) if f.name in parameters}
+    read = Network.of(with_files({"network": network}, **reading)["network"])
+    claims, notes = claims_on(read, parameters)
+    return run_claims(claims, profile, seed, jobs, title=title(read), notes=[*read.notes, *notes])
+
+
+def claims_on(network: Network, parameters: Mapping[str, Any]) -> tuple[list[Claim], list[str]]:
+    """The claims of every family, and notes on rescaling and on what does not apply."""
+    modules = _family_modules()
+    known = dict.fromkeys(name for module in modules for name in module.PARAMETERS)
+    given = {name.rstrip("_"): value for name, value in parameters.items()}
+    for name in given:
+        if name not in known:
+            raise unknown_name("parameter", name, known)
+    network.require_numbers()
+    claims, notes = [], []
+    for module in modules:
+        own = {name: value for name, value in given.items() if name in module.PARAMETERS}
+        found, remarks = module.claims_for_network(network, own)
+        claims += found
+        notes += remarks
+    if not claims:
+        raise InputError(" ".join([f"no claim applies to {network}.", *notes]))
+    return claims, list(dict.fromkeys(notes))
+
+
+def title(network: Network) -> str:
+    return f"Avalanches on {os.path.basename(network.name)}, checked"
+
+
+def _family_modules() -> list[ModuleType]:
+    packages = [f"verify.claims.{family}" for family in FAMILIES]
+    names = [f"{package}.on_network" for package in packages if find_spec(package)]
+    return [import_module(name) for name in names if find_spec(name)]

@@ -1,0 +1,157 @@
+"""Network files. Each format gives a `Draft`, and `read_network` makes a `Network` of it."""
+
+import os
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from numerics.errors import InputError, excerpt
+from numerics.networks.edges import Edges
+from numerics.networks.network import Network
+from verify.readers.content import Content, decode, load
+from verify.readers.networks.binary import read_arrays
+from verify.readers.networks.draft import Draft, Reading, counted
+from verify.readers.networks.gml import is_gml, read_gml
+from verify.readers.networks.graphml import read_graphml
+from verify.readers.networks.market import read_market
+from verify.readers.networks.tables import read_delimited
+
+_OTHER_FORMATS = (
+    (r"(?i)\*(?:vertices|network)\b", "Pajek"),
+    (r"(?:strict\s+)?(?:di)?graph\b[^\n,;]*\{", "DOT"),
+    (r'\{\s*"', "JSON"),
+)
+
+
+def read_network(path: str | os.PathLike[str], rows: str = "source", **options: Any) -> Network:
+    """Read an edge list, a matrix, GraphML, GML, Matrix Market, NPY, NPZ or a MATLAB file.
+
+    Parameters
+    ----------
+    path
+        The file, or "-" for standard input. Its content decides the format.
+    rows
+        "source" or "target": which end of an edge a matrix has in its rows.
+    **options
+        What settles an unclear file, as on the command line: `layout`, `matrix`, `weight`,
+        `undirected`, `header_row`, `negative`, `missing`, `weight_decimal` and `symbolic`.
+
+    Returns
+    -------
+    Network
+        Its `notes` say how the file was read.
+    """
+    reading = Reading.of(rows=rows, **options)
+    content = load(path)
+    draft = _draft(content, reading)
+    draft = replace(draft, edges=_directed(draft, reading))
+    edges = _usable(draft, reading, content.name)
+    if reading.undirected or np.any(draft.undirected):
+        _refuse_both_directions(draft, edges, reading, content.name)
+        edges = edges.both_ways(reading.undirected or draft.undirected)
+        draft.notes.append("Each undirected edge was taken in both directions.")
+    name = os.fspath(path)
+    try:
+        network = Network(draft.labels, edges, name, options=reading.words())
+    except InputError as error:
+        raise type(error)(f"{content.name}: {error}") from None
+    return network.noted(
+        _summary(network, draft, content.name, reading.rows), *draft.notes, *_remarks(network)
+    )
+
+
+def _draft(content: Content, reading: Reading) -> Draft:
+    if content.kind != "text":
+        return read_arrays(content, reading)
+    if reading.matrix:
+        raise InputError(f"--matrix picks an array by name, and {content.name} is text")
+    text, notes = decode(content)
+    start = text[:2000].lstrip()
+    for pattern, kind in _OTHER_FORMATS:
+        if re.match(pattern, start):
+            raise InputError(
+                f"{content.name} is {kind}, which is not read. Export GraphML or an edge list."
+            )
+    if re.match(r"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml|gexf|html)", start):
+        draft = read_graphml(content.name, text, reading)
+    elif start.lower().startswith(("%%matrixmarket", "%matrixmarket")):
+        draft = read_market(content.name, text, reading)
+    elif is_gml(text):
+        draft = read_gml(content.name, text, reading)
+    else:
+        draft = read_delimited(content.name, text, reading)
+    draft.notes.extend(notes)
+    return draft
+
+
+def _directed(draft: Draft, reading: Reading) -> Edges:
+    if draft.is_matrix and reading.weight:
+        raise InputError("--weight picks a column of an edge list, and this file is a matrix")
+    if reading.rows == "target" and not draft.is_matrix:
+        draft.notes.append("--rows applies to matrices only, and changed nothing here.")
+    return draft.edges.reversed() if draft.is_matrix and reading.rows == "target" else draft.edges
+
+
+def _usable(draft: Draft, reading: Reading, name: str) -> Edges:
+    """Refuse missing, negative and infinite weights, or mend them as the options say."""
+    edges, values = draft.edges, draft.edges.values
+
+    def refuse(faulty: np.ndarray, cause: str, remedy: str) -> InputError:
+        k, count = int(faulty.argmax()), int(faulty.sum())
+        place = name if draft.lines is None else f"{name}, line {draft.lines[k]}"
+        more = f", as {'is' if count == 2 else 'are'} {count - 1:,} more" * (count > 1)
+        return InputError(
+            f"{place}: the weight {_ends(draft, edges, k)} is {cause}{more}. {remedy}"
+        )
+
+    missing, negative = np.isnan(values), values < 0
+    if (huge := np.abs(values) > 1e300).any():
+        raise refuse(huge, "infinite or above 1e300", "Put a number there, or 0 for no edge.")
+    if missing.any() and not reading.missing:
+        raise refuse(missing, "missing or NaN", "--missing zero reads that as no edge.")
+    if negative.any() and not reading.negative:
+        remedy = "The models need weights of 0 or more: give --negative zero or --negative abs."
+        raise refuse(negative, f"negative ({values[negative][0]:g})", remedy)
+    if missing.any():
+        draft.notes.append(f"Read {counted(missing.sum(), 'missing weight')} as no edge.")
+    if negative.any():
+        how = "as no edge" if reading.negative == "zero" else "without the sign"
+        draft.notes.append(f"Read {counted(negative.sum(), 'negative weight')} {how}.")
+    if not (missing.any() or negative.any()):
+        return edges
+    values = np.where(missing | (negative & (reading.negative == "zero")), 0, np.abs(values))
+    written = {k: str(text).lstrip("-") for k, text in edges.written.items() if values[k]}
+    return replace(edges, values=values, written=written)
+
+
+def _refuse_both_directions(draft: Draft, edges: Edges, reading: Reading, name: str) -> None:
+    """Mirroring a file that already holds both directions would double every weight."""
+    if not reading.undirected or np.all(draft.undirected):
+        return
+    live = (edges.sources != edges.targets) & (edges.values > 0)
+    size, sources, targets = len(draft.labels), edges.sources[live], edges.targets[live]
+    if live.any() and np.isin(sources * size + targets, targets * size + sources).all():
+        raise InputError(
+            f"{name} already lists every edge in both directions. Leave out --undirected."
+        )
+
+
+def _ends(draft: Draft, edges: Edges, k: int) -> str:
+    source, target = draft.labels[edges.sources[k]], draft.labels[edges.targets[k]]
+    return f"from {excerpt(source)} to {excerpt(target)}"
+
+
+def _summary(network: Network, draft: Draft, name: str, rows: str) -> str:
+    size = f"{counted(network.size, 'node')}, {counted(network.edges, 'directed edge')}"
+    return f"Read {name} as {draft.form}{f' with the {rows} in the row' * draft.is_matrix}: {size}."
+
+
+def _remarks(network: Network) -> list[str]:
+    remarks = []
+    if network.repeats:
+        remarks.append(f"Summed {counted(network.repeats, 'repeated edge')}.")
+    if network.symbols:
+        remarks.append(f"The weights are symbolic, in {', '.join(network.symbols)}.")
+    return remarks

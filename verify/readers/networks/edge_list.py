@@ -1,0 +1,219 @@
+"""A table with one edge in each row."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from numerics.errors import InputError, excerpt
+from numerics.networks.edges import Edges, limit_size
+from verify.readers.cells import SPACES, Row
+from verify.readers.networks.draft import Codes, Draft, Reading, counted, sorted_labels
+from verify.readers.networks.weights import (
+    WeightCells,
+    choose_weight,
+    folded,
+    is_numeric,
+    is_symbol,
+    is_value,
+)
+from verify.readers.table import Table
+
+_NOUN = "(?:node|neuron|cell|unit|vertex|region|area|root|pt|id|name|index|idx|label)*"
+_SOURCE = re.compile(f"{_NOUN}(?:source|src|from|pre|presynaptic|origin|sender){_NOUN}")
+_TARGET = re.compile(
+    f"{_NOUN}(?:target|tgt|trg|dst|dest|destination|to|post|postsynaptic|receiver){_NOUN}"
+)
+_PAIRS = re.compile(r"(node|neuron|cell|unit|vertex|id)[1a] \1[2b]|(?:i j|u v|row col\w*) [a-z]+$")
+_WHOLE_FLOAT = re.compile(r"\d{1,18}(?:[.,]\d{0,20})?(?:[eE]\+?\d\d?)?")
+
+
+def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of source and target, if these cells are a header that names them."""
+    names = [folded(cell[:100]) for cell in cells[:200]]
+    if any(is_numeric(cell) for cell in cells[:200]):
+        return None
+    sources, targets = (
+        [k for k, name in enumerate(names) if end.fullmatch(name)] for end in (_SOURCE, _TARGET)
+    )
+    return (sources[0], targets[0]) if sources and targets else None
+
+
+def could_be_edges(rows: Sequence[Row]) -> bool:
+    """Whether the first two cells of each row pass for nodes, and the rest not for a matrix."""
+    ends = [cell for row in rows for cell in row.cells[:2] if cell]
+    width = max(len(row.cells) for row in rows)
+    if width < 2:
+        return False
+    if all(map(is_numeric, ends)):
+        whole = all(_whole(cell) is not None for cell in ends)
+        return whole and (width <= 3 or not all(map(is_value, rows[-1].cells)))
+    seconds = [row.cells[1] for row in rows if len(row.cells) > 1]
+    return width <= 3 or not all(map(is_value, seconds))
+
+
+def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading: Reading) -> Draft:
+    notes: list[str] = []
+    header, rows = _header(head, commented, reading, notes)
+    if not rows:
+        raise InputError(f"{table.name} has a header and no edges")
+    width = max(len(row.cells) for row in rows)
+    if header and _has_row_names(header, rows):
+        header = ["", *header]
+    shift = int(bool(header) and not header[0] and width > 2)  # An index from pandas or R.
+    ends = named_ends(header) or (shift, shift + 1)
+    names = {
+        k: header[k] if k < len(header) and header[k] else f"column {k + 1}"
+        for k in range(shift, max(width, len(header), 2))
+    }
+    notes.append(f"Edges run from {excerpt(names[ends[0]])} to {excerpt(names[ends[1]])}.")
+    others = {k: name for k, name in names.items() if k not in ends}
+    weight = _weight_column(table.name, others, rows, bool(header), reading, notes)
+    weights = WeightCells(table.name, reading, notes, commas_likely=table.delimiter == ";")
+    nodes, kinds = Codes(), Codes()
+    columns = [(ends[0], nodes), (ends[1], nodes)]
+    columns += [] if weight is None else [(weight, weights.codes)]
+    # Gephi's tables say of each edge whether it is directed.
+    typed = [k for k, name in others.items() if folded(name) == "type"][:1]
+    columns += [(k, kinds) for k in typed]
+    lines, sources, targets, *rest = _gather(table, rows[0].line, max(names) + 1, columns)
+    labels, places = sorted_labels(_canonical([name.strip() for name in nodes]))
+    sources, targets = places[sources], places[targets]
+    if not labels[0]:
+        line = lines[np.argmax((sources == 0) | (targets == 0))]
+        raise table.error(line, "an edge needs both a source and a target")
+    if not header:
+        _doubt_first_row(rows[0], sources, targets, weight, reading, notes)
+    if weight is None:
+        edges = Edges(sources, targets, np.ones(len(lines)))
+    else:
+        edges = weights.edges(sources, targets, rest[0], lines)
+    mutual = np.array([kind.strip().lower() == "undirected" for kind in kinds])
+    undirected = mutual[rest[-1]] if typed else False
+    if not (reading.undirected or np.any(undirected)) and _one_way(sources, targets):
+        notes.append("No edge has a reverse. If each stands for both, give --undirected.")
+    return Draft("an edge list", labels, edges, notes, undirected=undirected, lines=lines)
+
+
+def _header(
+    head: list[Row], commented: Row | None, reading: Reading, notes: list[str]
+) -> tuple[list[str], list[Row]]:
+    present = _is_header(head) if reading.header_row is None else reading.header_row
+    if present:
+        if not named_ends(head[0].cells):
+            notes.append(f"Line {head[0].line} was taken as a header.")
+        return head[0].cells, head[1:]
+    fits = commented and len(commented.cells) == len(head[0].cells) and named_ends(commented.cells)
+    return commented.cells if commented and fits else [], head
+
+
+def _is_header(head: list[Row]) -> bool:
+    first, rest = head[0].cells, head[1:]
+    if named_ends(first) or (not first[0] and len(first) > 2):
+        return True
+    below = {cell for row in rest for cell in row.cells[:2]}
+    if not rest or below.intersection(first[:2]) or any(map(is_value, first)):
+        return False
+    if _PAIRS.match(" ".join(map(folded, first))):
+        return True
+    # A word above a column of numbers; `O.5` is a mistyped number.
+    return any(
+        re.fullmatch(r"(?![OolI]\d*$)[^\W\d](?!.*[.,]\d).*", cell)
+        and all(is_numeric(row.cells[k]) for row in rest[:20] if k < len(row.cells))
+        and k < len(rest[0].cells)
+        for k, cell in enumerate(first)
+    )
+
+
+def _has_row_names(header: list[str], rows: list[Row]) -> bool:
+    """R leaves out the header's cell above its row numbers."""
+    return all(
+        len(row.cells) == len(header) + 1 and row.cells[0] == str(number)
+        for number, row in enumerate(rows, 1)
+    )
+
+
+def _weight_column(
+    file: str,
+    others: dict[int, str],
+    rows: list[Row],
+    named: bool,
+    reading: Reading,
+    notes: list[str],
+) -> int | None:
+    if reading.weight and reading.weight.isdecimal() and reading.weight not in others.values():
+        if (column := int(reading.weight[:9]) - 1) not in others:
+            raise InputError(f"{file} has no column {reading.weight} beside source and target")
+        notes.append(f"The weights are from {excerpt(others[column])}.")
+        return column
+    numeric = []
+    for k, name in others.items():
+        cells = [row.cells[k] for row in rows if k < len(row.cells)]
+        symbols = cells and all(is_symbol(cell, not reading.symbolic) for cell in cells)
+        # A lone third column is the weight, so that a fault in it is reported.
+        if any(map(is_numeric, cells)) or symbols or (len(others) == 1 and not named):
+            numeric.append(name)
+    if len(numeric) > 1 and not (named or reading.weight):
+        raise InputError(
+            f"{file}: the weights could be in {' or '.join(numeric[:10])}. "
+            "Choose with --weight NUMBER, or give --weight none to count each edge as 1."
+        )
+    chosen = choose_weight(file, list(others.values()), numeric, reading, notes)
+    columns = [k for k, name in others.items() if name == chosen]
+    return columns[0] if columns else None
+
+
+def _gather(
+    table: Table, first_line: int, width: int, columns: list[tuple[int, Codes]]
+) -> list[np.ndarray]:
+    """Line numbers, then the codes of the cells in each column."""
+    parts, count = [], 0
+    for block in table.blocks(first_line):
+        if row := block.first_wider_than(width):
+            hint = " Put a label with spaces in quotation marks." * (table.delimiter == SPACES)
+            raise table.error(row.line, f"{counted(len(row.cells), 'cell')}, not {width}.{hint}")
+        coded = [(codes, *block.coded_column(column)) for column, codes in columns]
+        parts.append([block.lines, *(codes.of(cells)[at] for codes, cells, at in coded)])
+        limit_size(len(columns[0][1]), count := count + len(block.lines))
+    return [np.concatenate(part) for part in zip(*parts, strict=True)]
+
+
+def _whole(cell: str) -> int | None:
+    if not _WHOLE_FLOAT.fullmatch(cell):
+        return None
+    number = Decimal(cell.replace(",", "."))
+    return int(number) if number == int(number) else None
+
+
+def _canonical(names: list[str]) -> list[str]:
+    """Node numbers that were saved as floats, such as `1.000e+00`, as integers."""
+    numbers = {}
+    for name in names:
+        if not name.isdecimal():
+            if (number := _whole(name)) is None:
+                return names
+            numbers[name] = str(number)
+    return [numbers.get(name, name) for name in names]
+
+
+def _doubt_first_row(
+    row: Row,
+    sources: np.ndarray,
+    targets: np.ndarray,
+    weight: int | None,
+    reading: Reading,
+    notes: list[str],
+) -> None:
+    if weight is not None or reading.header_row is not None or len(sources) < 2:
+        return
+    if not np.isin([sources[0], targets[0]], np.append(sources[1:], targets[1:])).any():
+        notes.append(
+            f"Line {row.line}, {excerpt(' '.join(row.cells))}, was read as an edge, though its "
+            "nodes are in no other. If it is a header, give --header-row."
+        )
+
+
+def _one_way(sources: np.ndarray, targets: np.ndarray) -> bool:
+    """Whether every edge runs the same way along the labels, as in half of a symmetric matrix."""
+    return len(sources) > 1 and bool((sources <= targets).all() or (sources >= targets).all())

@@ -1,0 +1,155 @@
+"""A table that is a square matrix, with or without labels along its edges."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from numerics.errors import InputError, excerpt
+from numerics.networks.edges import limit_size
+from numerics.networks.sources import numbers_as_labels
+from verify.readers.cells import Row
+from verify.readers.networks.draft import Draft, Reading, counted, numbered_note
+from verify.readers.networks.weights import WeightCells, is_numeric, is_symbol, is_value
+from verify.readers.table import Table
+
+_ZEROS = frozenset(["0", "0.0", "0.000000000000000000e+00"])
+_SAMPLE = 12  # rows and columns looked at to tell numbers from labels
+
+
+class Frame(NamedTuple):
+    """Whether labels take up the first row and the first column."""
+
+    size: int
+    header: bool
+    stub: bool
+    doubtful: bool = False
+    """The table might also be an edge list."""
+
+
+def find_frame(head: list[Row], height: int, reading: Reading) -> Frame | None:
+    """How the table is a square matrix, if it is one."""
+    first, width = head[0].cells, max(len(row.cells) for row in head)
+    stubs = [row.cells[0] for row in head]
+    forced, header = reading.layout == "matrix", reading.header_row
+    if header is not False and _has_both_margins(head, height, reading):
+        return Frame(height - 1, True, True)
+    if not header and width == height and _is_plain(head, reading):
+        return Frame(height, False, False, doubtful=True)
+    if header is not False and len(first) == width == height - 1:
+        labelled = _are_labels(first, header) and (forced or not _are_words(stubs[1:]))
+        if labelled and _holds_weights(head, 1, 0, reading):
+            return Frame(width, True, False, doubtful=True)
+    if not header and width == height + 1 and _are_labels(stubs, None):
+        wide = forced or width > 3 or (width == 3 and _are_words(stubs))
+        if wide and _holds_weights(head, 0, 1, reading):
+            return Frame(height, False, True, doubtful=not _are_words(stubs) or width == 3)
+    return None
+
+
+def _has_both_margins(head: list[Row], height: int, reading: Reading) -> bool:
+    first, width = head[0].cells, max(len(row.cells) for row in head)
+    if height < 2 or width > height or len(first) < height - 1:
+        return False
+    cornered = len(first) == height  # R leaves out the corner.
+    top, side = first[cornered:], [row.cells[0] for row in head[1:]]
+    if (is_numeric(first[0]) and not reading.header_row) if cornered else width < height:
+        return False
+    if set(side) <= set(top) and len(set(side)) == len(side):
+        return not first[0] or _holds_weights(head, 1, 1, reading)
+    stubbed = reading.header_row or not first[0] or not cornered or _are_words(side)
+    labelled = width == height and stubbed and _are_labels(top, reading.header_row)
+    return bool(labelled) and _holds_weights(head, 1, 1, reading)
+
+
+def _holds_weights(head: list[Row], top: int, left: int, reading: Reading) -> bool:
+    cells = [cell for row in head[top:_SAMPLE] for cell in row.cells[left:_SAMPLE]]
+    return reading.layout == "matrix" or _are_weights(cells, reading)
+
+
+def read_matrix(
+    table: Table, head: list[Row], frame: Frame, commented: Row | None, reading: Reading
+) -> Draft:
+    notes: list[str] = []
+    weights = WeightCells(table.name, reading, notes, commas_likely=table.delimiter == ";")
+    stubs, parts, count = [], [], 0
+    for block in table.blocks(head[frame.header].line):
+        for k in range(len(block.lines)):
+            line, cells = block.row(k)
+            stubs.append(cells[0] if cells else "")
+            found = max(len(cells), min(block.widths[k], frame.size + frame.stub)) - frame.stub
+            if found != frame.size:
+                raise table.error(line, f"{counted(found, 'weight')} in a matrix of {frame.size}")
+            cells = cells[frame.stub :]
+            cells += [""] * (frame.size - len(cells))
+            filled = [column for column, cell in enumerate(cells) if cell not in _ZEROS]
+            codes = weights.codes.of(cells[column] for column in filled)
+            parts.append(np.broadcast_arrays(len(stubs) - 1, np.array(filled, int), codes, line))
+            limit_size(frame.size, count := count + len(filled))
+    rows, columns, codes, lines = (np.concatenate(part) for part in zip(*parts, strict=True))
+    top = head[0].cells[-frame.size :] if frame.header else None
+    if not top and commented and len(commented.cells) == frame.size and table.delimiter != " ":
+        top = commented.cells if _are_words(commented.cells) and not frame.stub else None
+    labels, order = _labels(table.name, top, stubs if frame.stub else None, frame.size, notes)
+    edges = weights.edges(rows, order[columns], codes, lines)
+    return Draft("a matrix", labels, edges, notes, is_matrix=True, lines=lines)
+
+
+def _labels(
+    file: str, top: list[str] | None, side: list[str] | None, size: int, notes: list[str]
+) -> tuple[tuple[str, ...], np.ndarray]:
+    """The labels in the order of the rows, and the node of each column."""
+    order = np.arange(size)
+    if not (top and side):
+        if not (top or side):
+            notes.append(numbered_note(size))
+        return tuple(top or side or numbers_as_labels(size)), order
+    if set(top) == set(side):
+        if top != side:
+            notes.append("The columns were matched to the rows by label.")
+        position = {label: k for k, label in enumerate(side)}
+        return tuple(side), np.array([position[label] for label in top])
+    # R and pandas number the side that has no names, and R mends names in a header.
+    mended = [re.sub(r"\W", ".", label) for label in side]
+    if _count_up([re.sub("^[VX]", "", label) for label in top]) or top == mended:
+        return tuple(side), order
+    if _count_up(side):
+        return tuple(top), order
+    label = next(label for label in side + top if not (label in top and label in side))
+    raise InputError(
+        f"{file}: {excerpt(label)} labels a {'row' if label in side else 'column'} only. A matrix "
+        "needs the same labels on both sides; for an edge list give --layout edges."
+    )
+
+
+def _is_plain(head: list[Row], reading: Reading) -> bool:
+    if reading.layout == "matrix":
+        return True
+    cells = [cell for row in head[:_SAMPLE] for cell in row.cells[:_SAMPLE]]
+    ends = [cell for row in head[:_SAMPLE] for cell in row.cells[:2]]
+    if len(head[0].cells) > 1 and _are_words(head[0].cells) and not reading.symbolic:
+        return len(head) > 3 and all(is_symbol(cell, evident=True) for cell in cells)
+    if not _are_weights(cells, reading):
+        return False
+    # Letters in the first two columns are nodes, unless numbers stand among them.
+    return len(head) > 3 or len(head) == 1 or any(map(is_numeric, ends))
+
+
+def _are_weights(cells: Sequence[str], reading: Reading) -> bool:
+    """Mostly, so that one mistyped number is reported as that."""
+    odd = [c for c in cells if not (is_value(c) or is_symbol(c, not reading.symbolic))]
+    return len(odd) <= len(cells) // 8
+
+
+def _are_words(cells: Sequence[str]) -> bool:
+    return not any(map(is_value, cells[:_SAMPLE]))
+
+
+def _are_labels(cells: Sequence[str], declared: bool | None) -> bool:
+    words = 2 * sum(map(is_value, cells[:_SAMPLE])) < len(cells[:_SAMPLE])
+    return bool(declared) or words or _count_up(cells)
+
+
+def _count_up(cells: Sequence[str]) -> bool:
+    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in (0, 1))
