@@ -8,13 +8,14 @@ from contextlib import suppress
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 from scipy.sparse.linalg import ArpackError, eigs, splu
 
 _TOLERANCE = 1e-13
 _POWER_STEPS = 60
 _SMALL = 400
-_RESTARTS = 60
+_CHEAP_FACTORS = 10**8  # operations
+_WIDE = 2500
 
 
 def spectral_radius(weights: csr_array) -> float:
@@ -72,16 +73,32 @@ def _irreducible(matrix: csr_array) -> float:
     size = matrix.shape[0]
     if matrix.nnz == size:  # One cycle.
         return float(np.exp(np.log(matrix.data).mean()))
-    # Arnoldi is slow on chains and lattices, which are just the graphs that factorise cheaply.
-    if size > _SMALL:
+    if size <= _SMALL:
+        return _by_inverse_iteration(matrix)
+    # Arnoldi is slow on chains and flat lattices, just the graphs that factorise cheaply.
+    width = _bandwidth(matrix)
+    if size * width**2 > _CHEAP_FACTORS:
         with suppress(ArpackError):
-            values, vectors = eigs(
-                matrix, 1, which="LR", v0=np.ones(size), maxiter=_RESTARTS, tol=_TOLERANCE
-            )
-            vector = (vectors[:, 0] / vectors[np.abs(vectors).argmax(), 0]).real
-            if vector.min() > 1e-9:  # Else the value may be ill-conditioned.
-                return float(values[0].real)
+            restarts = 1000 if width > _WIDE else 15
+            value, right = _leading(matrix, restarts)
+            if right.min() > 1e-9 * right.max():
+                return value
+            # Nearly orthogonal left and right vectors would mean an ill-conditioned value.
+            twin, left = _leading(matrix.T, restarts)
+            if left @ right > 1e-4 or abs(twin - value) < 1e-11 * value:
+                return value
     return _by_inverse_iteration(matrix)
+
+
+def _bandwidth(matrix: csr_array) -> int:
+    place, edges = np.argsort(reverse_cuthill_mckee(matrix)), matrix.tocoo()
+    return int(np.abs(place[edges.row] - place[edges.col]).max())
+
+
+def _leading(matrix: csr_array, restarts: int) -> tuple[float, np.ndarray]:
+    start = np.ones(matrix.shape[0])
+    values, vectors = eigs(matrix, 1, which="LR", v0=start, maxiter=restarts, tol=_TOLERANCE)
+    return float(values[0].real), np.abs(vectors[:, 0])
 
 
 def _by_inverse_iteration(matrix: csr_array) -> float:

@@ -37,6 +37,8 @@ def find_frame(head: list[Row], height: int, reading: Reading) -> Frame | None:
         return Frame(height - 1, True, True)
     if not header and width == height and _is_plain(head, reading):
         return Frame(height, False, False, doubtful=True)
+    if not forced and _opens_with_names(head[1:]):
+        return None
     if header is not False and len(first) == width == height - 1:
         labelled = _are_labels(first, header) and (forced or not _are_words(stubs[1:]))
         if labelled and _holds_weights(head, 1, 0, reading):
@@ -59,8 +61,16 @@ def _has_both_margins(head: list[Row], height: int, reading: Reading) -> bool:
     if set(side) <= set(top) and len(set(side)) == len(side):
         return not first[0] or _holds_weights(head, 1, 1, reading)
     stubbed = reading.header_row or not first[0] or not cornered or _are_words(side)
+    if reading.layout != "matrix" and _opens_with_names(head[1:]):
+        return False
     labelled = width == height and stubbed and _are_labels(top, reading.header_row)
     return bool(labelled) and _holds_weights(head, 1, 1, reading)
+
+
+def _opens_with_names(rows: list[Row]) -> bool:
+    """Letters in the first two columns are nodes, unless numbers stand among them."""
+    ends = [cell for row in rows for cell in row.cells[:2]]
+    return any(len(row.cells) > 1 and row.cells[1] for row in rows) and not any(map(is_numeric, ends))
 
 
 def _holds_weights(head: list[Row], top: int, left: int, reading: Reading) -> bool:
@@ -71,6 +81,11 @@ def _holds_weights(head: list[Row], top: int, left: int, reading: Reading) -> bo
 def read_matrix(
     table: Table, head: list[Row], frame: Frame, commented: Row | None, reading: Reading
 ) -> Draft:
+    if reading.header_row is None and not (frame.header or frame.stub) and _may_be_numbered(head):
+        raise InputError(
+            f"{table.name}: the first row and column count up, and may be node numbers. "
+            "Give --header-row if they are, and --no-header-row if they are weights."
+        )
     notes: list[str] = []
     weights = WeightCells(table.name, reading, notes, commas_likely=table.delimiter == ";")
     stubs, parts, count = [], [], 0
@@ -123,17 +138,18 @@ def _labels(
     )
 
 
+def _may_be_numbered(head: list[Row]) -> bool:
+    margins = head[0].cells[1:], [row.cells[0] for row in head[1:]]
+    return len(head) > 3 and all(map(_count_up, margins))
+
+
 def _is_plain(head: list[Row], reading: Reading) -> bool:
     if reading.layout == "matrix":
         return True
     cells = [cell for row in head[:_SAMPLE] for cell in row.cells[:_SAMPLE]]
-    ends = [cell for row in head[:_SAMPLE] for cell in row.cells[:2]]
     if len(head[0].cells) > 1 and _are_words(head[0].cells) and not reading.symbolic:
         return len(head) > 3 and all(is_symbol(cell, evident=True) for cell in cells)
-    if not _are_weights(cells, reading):
-        return False
-    # Letters in the first two columns are nodes, unless numbers stand among them.
-    return len(head) > 3 or len(head) == 1 or any(map(is_numeric, ends))
+    return _are_weights(cells, reading) and not _opens_with_names(head)
 
 
 def _are_weights(cells: Sequence[str], reading: Reading) -> bool:

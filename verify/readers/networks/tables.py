@@ -39,7 +39,7 @@ def read_delimited(name: str, text: str, reading: Reading) -> Draft:
         draft = read_matrix(table, head, frame, commented, reading)
     elif reading.layout == "matrix":
         raise InputError(f"{name} has {shape}, which is not a square matrix")
-    elif reading.layout or named or reading.weight or could_be_edges(head[1:] or head):
+    elif reading.layout or named or reading.weight or could_be_edges(_below_any_header(head)):
         draft = read_edge_list(table, head, commented, reading)
     else:
         raise InputError(
@@ -47,6 +47,10 @@ def read_delimited(name: str, text: str, reading: Reading) -> Draft:
             "target and perhaps a weight, give --layout edges."
         )
     return replace(draft, notes=draft.notes + notes)
+
+
+def _below_any_header(head: list[Row]) -> list[Row]:
+    return head if all(map(is_value, head[0].cells)) else head[1:] or head
 
 
 def _table(name: str, text: str) -> Table:
