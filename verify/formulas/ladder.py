@@ -128,7 +128,7 @@ class _Climb:
         tried = self._try(suspects, seconds=10 * self._seconds)
         if not tried.refuted and next(suspects, None):
             self._obstacle = (
-                "There was no time to try it beside each of its constants and switches."
+                "There was no time to try it beside all its constants and switches."
             )
         if not tried.refuted:
             tried = self._try(self._with_known_law(mixed), tried)
