@@ -110,6 +110,11 @@ class Model:
         """The possible values of `size` or `duration`."""
         raise NotImplementedError
 
+    @property
+    def default_cap(self) -> int | None:
+        """The cap of a simulation that names none, where avalanches need not end."""
+        return None
+
     def simulator(self, cap: int | None = None) -> Simulator:
         """The fast simulator. An avalanche that reaches `cap` firings is censored."""
         raise NotImplementedError

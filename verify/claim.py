@@ -6,7 +6,8 @@ from typing import Literal, TypeVar
 
 from derivations.record import Formula
 from derivations.sources import Source
-from numerics.simulation.driver import Sample, Stream, draw
+from numerics.simulation.chunks import Stream
+from numerics.simulation.driver import Resources, Sample, draw
 from numerics.simulation.simulator import Simulator
 from verify.evidence import Evidence, Verdict
 
@@ -24,6 +25,7 @@ class Context:
     jobs: int | None
     level: float
     """The share of the run's error budget that one statistical test may spend."""
+    resources: Resources = Resources()
 
     def by_profile(self, quick: Choice, full: Choice) -> Choice:
         return quick if self.profile == "quick" else full
@@ -33,7 +35,14 @@ class Context:
 
     def sample(self, simulator: Simulator, avalanches: int, name: str) -> Sample:
         """Simulate on a stream that no other claim, and no other `name`, shares."""
-        return draw(simulator, avalanches, self.stream(name), self.jobs, all_batches=True)
+        return draw(
+            simulator,
+            avalanches,
+            self.stream(name),
+            self.jobs,
+            all_batches=True,
+            resources=self.resources,
+        )
 
 
 class Check:

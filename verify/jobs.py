@@ -14,6 +14,7 @@ from numerics.model import Model
 from numerics.parameters import Real
 from verify.claim import Profile
 from verify.judgement import Judgement
+from verify.readers.parameters import with_files
 from verify.results import Report
 from verify.runner import run_claims
 
@@ -128,6 +129,7 @@ def check_samples(
     from verify.readers.samples import read_samples
     from verify.samples.claims import claim_for, variable_of
 
+    parameters = with_files(parameters)
     if isinstance(model, Model):
         model = model.replace(**parameters)
     else:

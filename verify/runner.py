@@ -2,15 +2,23 @@
 
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from datetime import UTC, datetime
+from typing import Any
 
 from numerics.parameters import JOBS, SEED, Choice
+from numerics.simulation.driver import Resources
+from numerics.simulation.workers import available_cores
 from verify.claim import Claim, Context, Profile
 from verify.evidence import Evidence
+from verify.processes import can_fork, in_processes
 from verify.results import ERROR_BUDGET, Crash, Report, Result
 
 TITLE = "Formulas about neuronal avalanches, checked"
+
+_CLAIMS_PER_PROCESS = 3
+_MOST_PROCESSES = 8
 
 
 def run(
@@ -37,7 +45,8 @@ def run_claims(
     *,
     title: str = TITLE,
     notes: Sequence[str] = (),
-    starting: Callable[[Claim], object] = lambda claim: None,
+    resources: Resources = Resources(),
+    finished: Callable[[Claim], object] = lambda claim: None,
 ) -> Report:
     profile = "full" if Choice(("quick", "full")).read(profile, "profile") == "full" else "quick"
     seed = int(SEED.read(seed, "seed"))
@@ -46,12 +55,40 @@ def run_claims(
     tests = sum(check.statistical_tests(profile) for claim in claims for check in claim.checks)
     # Half of the budget is for false refutations, half for controls that escape.
     level = ERROR_BUDGET / 2 / max(tests, 1)
-    results = []
-    for claim in claims:
-        starting(claim)
-        results.append(check_claim(claim, Context(claim.id, profile, seed, jobs, level)))
-    seconds = time.perf_counter() - started
-    return Report(tuple(results), title, profile, seed, tests, created, seconds, notes)
+
+    def check(number: int) -> Result:
+        claim = claims[number]
+        return check_claim(claim, Context(claim.id, profile, seed, jobs, level, resources))
+
+    processes = min(jobs or available_cores(), len(claims) // _CLAIMS_PER_PROCESS, _MOST_PROCESSES)
+    if processes > 1 and can_fork() and resources.cluster is None:
+        numbered = _in_processes(claims, check, processes)
+    else:
+        numbered = ((number, check(number)) for number in range(len(claims)))
+    results = {}
+    with closing(numbered):
+        for number, results[number] in numbered:
+            finished(claims[number])
+    ordered = tuple(results[number] for number in range(len(claims)))
+    return Report(
+        ordered, title, profile, seed, tests, created, time.perf_counter() - started, notes
+    )
+
+
+def _in_processes(
+    claims: Sequence[Claim], check: Callable[[int], Result], processes: int
+) -> Generator[tuple[int, Result], None, None]:
+    """A claim holds functions, which cannot be sent, so a result comes back without its claim."""
+
+    def work(number: int) -> dict[str, Any]:
+        return {name: value for name, value in vars(check(number)).items() if name != "claim"}
+
+    def died(number: int, how: str) -> dict[str, Any]:
+        return {"evidence": (), "errors": (Crash(f"the claim: {how}", ""),), "seconds": 0.0}
+
+    with closing(in_processes(work, len(claims), processes, died)) as found:
+        for number, fields in found:
+            yield number, Result(claims[number], **fields)
 
 
 def check_claim(claim: Claim, context: Context) -> Result:

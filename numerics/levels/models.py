@@ -58,6 +58,10 @@ class Levels(Model):
         """M, with its default filled in."""
         return self.M or self.N + 1
 
+    @property
+    def default_cap(self) -> int | None:
+        return 10**8 if self.infinite else None
+
     def resolved(self) -> dict[str, Any]:
         return self.parameters if self.infinite else self.parameters | {"M": self.levels}
 

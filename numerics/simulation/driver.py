@@ -1,45 +1,21 @@
-"""Cutting a simulation into pure chunks, and running them on threads."""
+"""Cutting a simulation into chunks, and adding up their counts in order."""
 
-import hashlib
-import os
-import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import numpy as np
-
+from numerics.simulation.checkpoints import Checkpoints, Keeper, Progress
+from numerics.simulation.chunks import Chunk, Stream, Task
 from numerics.simulation.simulator import Block, Simulator
-from numerics.simulation.tally import BATCHES, Batch, Tally
+from numerics.simulation.tally import BATCHES, Tally
+from numerics.simulation.workers import Pending, Workers, on_cluster, on_threads
+from numerics.simulation.workers import available_cores as available_cores
 
 LONGEST_CHUNK = 1 << 19
-
-
-class Stream(NamedTuple):
-    """Names a random stream. Each chunk's generator depends on this and its index alone."""
-
-    seed: int
-    name: str = ""
-
-    def generator(self, index: int = 0) -> np.random.Generator:
-        key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:16])
-        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(key, index)))
-
-
-class Chunk(NamedTuple):
-    avalanches: Block
-    size: Batch
-    duration: Batch
-
-    @classmethod
-    def of(cls, block: Block) -> "Chunk":
-        size, duration, censored = block
-        return cls(block, Batch.of(size, censored), Batch.of(duration, censored))
+_WORTH_KEEPING = 0.25  # seconds of a finished simulation
 
 
 @dataclass(frozen=True)
@@ -59,8 +35,12 @@ class Sample:
         return self.size.censored
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+class Resources(NamedTuple):
+    """What a simulation may use. None of it changes the counts."""
+
+    cluster: Any = None
+    """A Dask client, in place of local threads."""
+    checkpoints: Checkpoints | None = None
 
 
 def draw(
@@ -70,7 +50,9 @@ def draw(
     jobs: int | None = None,
     *,
     all_batches: bool = False,
-    observe: Callable[[Block], None] = lambda block: None,
+    resources: Resources = Resources(),
+    observe: Callable[[Block], object] | None = None,
+    advance: Callable[[int], object] = lambda avalanches: None,
 ) -> Sample:
     """Simulate exactly `avalanches`, showing `observe` each chunk in order.
 
@@ -80,60 +62,65 @@ def draw(
     length = -(-avalanches // BATCHES)
     if not all_batches:
         length = min(max(length, simulator.shortest_chunk), avalanches)
-    length = min(length, LONGEST_CHUNK)
-    sizes: list[Batch] = []
-    durations: list[Batch] = []
-    started = time.perf_counter()
-    with closing(_chunks(simulator, avalanches, length, stream, jobs)) as chunks:
-        for index, chunk in enumerate(chunks):
-            _fold(sizes, index, chunk.size)
-            _fold(durations, index, chunk.duration)
-            observe(chunk.avalanches)
+    first = Task(stream, 0, min(length, LONGEST_CHUNK), keep=observe is not None)
+    cluster, checkpoints = resources
+    keeper = checkpoints and Keeper(checkpoints, [stream, avalanches, all_batches])
+    with on_cluster(simulator, cluster) if cluster else on_threads(simulator, jobs) as workers:
+        progress = (
+            _resumed(keeper, workers, first._replace(limit=avalanches), observe)
+            if keeper
+            else Progress()
+        )
+        if progress.chunks:
+            advance(progress.avalanches)
+        started = time.perf_counter() - progress.seconds
+        task = first._replace(number=progress.chunks)
+        for chunk in _chunks(workers, task, avalanches - progress.avalanches):
+            progress = progress.adding(chunk, time.perf_counter() - started)
+            if keeper:
+                keeper.note(progress, chunk.avalanches if observe else None)
+            if observe and chunk.avalanches is not None:
+                observe(chunk.avalanches)
+            advance(chunk.size.total)
+    if keeper and all_batches and progress.seconds > _WORTH_KEEPING:
+        keeper.store(progress)  # One of many in a run, which may yet be broken off.
     size, duration = (
         Tally(tuple(batch for batch in batches if batch.total), simulator.independent)
-        for batches in (sizes, durations)
+        for batches in (progress.sizes, progress.durations)
     )
-    return Sample(size, duration, time.perf_counter() - started)
+    return Sample(size, duration, progress.seconds)
 
 
-def _fold(batches: list[Batch], index: int, batch: Batch) -> None:
-    if index < BATCHES:
-        batches.append(batch)
-    else:
-        batches[index % BATCHES] = Batch.merged([batches[index % BATCHES], batch])
+def _resumed(
+    keeper: Keeper, workers: Workers, first: Task, observe: Callable[[Block], object] | None
+) -> Progress:
+    progress = keeper.load()
+    if progress.chunks and workers.submit(first).result().digest != progress.first_digest:
+        raise keeper.unusable("is from a simulator that gave other avalanches than this one")
+    for block in keeper.stored_avalanches() if observe else ():
+        observe(block)  # type: ignore[misc]
+    return progress
 
 
-def _chunks(
-    simulator: Simulator, wanted: int, length: int, stream: Stream, jobs: int | None
-) -> Generator[Chunk, None, None]:
-    """Chunks in the order of their indices, the last one cut short to make `wanted`."""
-    jobs = jobs or available_cores()
-    stop = threading.Event()
-    pending: deque[Future[Chunk]] = deque()
-    indices = count()
-    with ThreadPoolExecutor(jobs) as pool:
-        try:
-            while wanted > 0:
-                while len(pending) < 2 * jobs and len(pending) * length < wanted:
-                    rng = stream.generator(next(indices))
-                    pending.append(pool.submit(_run, simulator, rng, length, stop))
-                chunk = pending.popleft().result()
-                if chunk.size.total > wanted:
-                    chunk = Chunk.of(Block._make(column[:wanted] for column in chunk.avalanches))
-                wanted -= chunk.size.total
-                yield chunk
-        finally:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
-
-
-def _run(
-    simulator: Simulator, rng: np.random.Generator, length: int, stop: threading.Event
-) -> Chunk:
-    nothing = np.zeros(0, dtype=np.int64)
-    blocks = [Block(nothing, nothing, nothing.astype(bool))]
-    for block in simulator.chunk(rng, length):
-        if stop.is_set():
-            break
-        blocks.append(block)
-    return Chunk.of(Block(*map(np.concatenate, zip(*blocks, strict=True))))
+def _chunks(workers: Workers, first: Task, wanted: int) -> Iterator[Chunk]:
+    """Chunks in order from `first` on, the last one cut short to make `wanted`."""
+    tasks = (
+        first._replace(number=number, keep=first.keep or workers.local)
+        for number in count(first.number)
+    )
+    pending: deque[tuple[Task, Pending]] = deque()
+    while wanted > 0:
+        ahead = 2 * workers.threads()
+        while len(pending) < ahead and len(pending) * first.length < wanted:
+            task = next(tasks)
+            pending.append((task, workers.submit(task)))
+        task, future = pending.popleft()
+        chunk = future.result()
+        if chunk.size.total > wanted:
+            chunk = (
+                workers.submit(task._replace(limit=wanted)).result()
+                if chunk.avalanches is None
+                else Chunk.of(chunk.avalanches, True, wanted)
+            )
+        wanted -= chunk.size.total
+        yield chunk

@@ -1,15 +1,20 @@
 """The public way to simulate a model."""
 
+import hashlib
 from collections.abc import Callable
 from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 
+from numerics.errors import InputError
+from numerics.files import discard_drafts
 from numerics.model import Model
+from numerics.networks.network import Network
 from numerics.parameters import JOBS, SEED, Whole, as_text
-from numerics.simulation.driver import Sample, Stream, draw
+from numerics.simulation.chunks import Stream
+from numerics.simulation.driver import Sample, draw
+from numerics.simulation.resources import provided
 from numerics.simulation.saving import saving
-from numerics.simulation.simulator import Block
 
 
 def simulate(
@@ -20,7 +25,11 @@ def simulate(
     jobs: int | None = None,
     cap: int | None = None,
     save: str | PathLike[str] | None = None,
-    progress: Callable[[int], object] | None = None,
+    scheduler: str | None = None,
+    checkpoints: str | PathLike[str] | None = None,
+    resume: bool = False,
+    progress: Callable[[int], object] = lambda avalanches: None,
+    notice: Callable[[str], object] = lambda text: None,
 ) -> Sample:
     """Simulate a model, and count its avalanches by size and by duration.
 
@@ -32,8 +41,12 @@ def simulate(
         An avalanche that reaches this size is counted as censored.
     save
         A ``.csv`` or ``.npz`` file for every avalanche, in order.
-    progress
-        Called with the number of avalanches that each chunk adds.
+    scheduler
+        The address of a Dask scheduler, to simulate on its workers.
+    checkpoints, resume
+        A folder in which a long run keeps its finished chunks, and whether to go on from them.
+    progress, notice
+        Called with the number of avalanches that each chunk adds, and with any notices.
 
     Examples
     --------
@@ -45,7 +58,7 @@ def simulate(
     count = int(Whole(1).read(avalanches, "the number of avalanches"))
     seed = int(SEED.read(seed, "seed"))
     jobs = None if jobs is None else int(JOBS.read(jobs, "jobs"))
-    cap = None if cap is None else int(Whole(1).read(cap, "cap"))
+    cap = model.default_cap if cap is None else int(Whole(1).read(cap, "cap"))
     simulator = model.simulator(cap)
     metadata = {
         "model": model.name,
@@ -55,12 +68,35 @@ def simulate(
         "cap": cap,
         "independent": simulator.independent,
     }
-    with nullcontext() if save is None else saving(Path(save), count, metadata) as store:
+    job = {"command": "simulate", **metadata, "content": _content(model), "saved": save is not None}
+    if resume and checkpoints is None:
+        raise InputError("resuming needs the folder that holds the checkpoints")
+    if resume and save is not None:
+        discard_drafts(Path(save))
+    with (
+        provided(scheduler, checkpoints, job, resume, notice) as resources,
+        nullcontext() if save is None else saving(Path(save), count, metadata) as store,
+    ):
+        return draw(
+            simulator,
+            count,
+            Stream(seed),
+            jobs,
+            resources=resources,
+            observe=store,
+            advance=progress,
+        )
 
-        def observe(block: Block) -> None:
-            if store:
-                store(block)
-            if progress:
-                progress(len(block.size))
 
-        return draw(simulator, count, Stream(seed), jobs, observe=observe)
+def _content(model: Model) -> dict[str, str]:
+    """A digest of each network, whose file may have changed under its name."""
+    digests = {}
+    for name, value in model.parameters.items():
+        if isinstance(value, Network):
+            weights = value.weights
+            parts = (weights.indptr.astype("<i8"), weights.indices.astype("<i8"), weights.data)
+            digest = hashlib.sha256(
+                repr(value.labels).encode() + b"".join(part.tobytes() for part in parts)
+            )
+            digests[name] = digest.hexdigest()[:16]
+    return digests

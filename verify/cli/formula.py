@@ -9,6 +9,7 @@ import click
 
 from numerics.errors import InputError, excerpt
 from verify.cli import options
+from verify.cli.reading import network_options, read_files
 from verify.cli.run import prepare_folder, present, print_summary, run_and_write
 from verify.cli.terminal import print_json
 
@@ -48,6 +49,7 @@ class _TakesLeadingMinus(click.Command):
 @options.seed_option
 @options.jobs_option
 @options.json_option
+@network_options
 def formula_command(
     words: tuple[str, ...],
     profile: Profile,
@@ -55,6 +57,7 @@ def formula_command(
     seed: int,
     jobs: int | None,
     as_json: bool,
+    network_reading: dict[str, Any],
     **scope: Any,
 ) -> int:
     """Judge whether a formula, in plain text or LaTeX, gives a QUANTITY of a MODEL.
@@ -67,8 +70,10 @@ def formula_command(
     The size is n and the duration t. NAME=VALUE pins a parameter; the others are searched.
     """
     if len(words) == 1 and (words[0].lower().endswith(".toml") or Path(words[0]).is_file()):
-        if any(scope.values()):
-            raise InputError("--where, --assume and limits belong inside the claim file")
+        if any(scope.values()) or network_reading:
+            raise InputError(
+                "options about one formula or its network belong inside the claim file"
+            )
         return _judge_file(
             Path(words[0]), out or Path("reports/latest"), profile, seed, jobs, as_json
         )
@@ -79,7 +84,7 @@ def formula_command(
         raise InputError(
             f"{excerpt(stray[0])} is not name=value. Is the formula in 'single quotes'?"
         )
-    parameters = options.read_assignments(rest)
+    parameters = read_files(options.read_assignments(rest), network_reading)
     prepare_folder(out)
 
     from verify.jobs import judge_formula

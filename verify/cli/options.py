@@ -24,6 +24,12 @@ seed_option = click.option(
 jobs_option = click.option(
     "--jobs", metavar="COUNT", callback=reading(JOBS), help="Threads.  [default: every core]"
 )
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Simulate on the Dask cluster at tcp://HOST:PORT."
+)
+resume_option = click.option(
+    "--resume", is_flag=True, help="Go on from the checkpoint that a broken run left under --out."
+)
 profile_option = click.option(
     "--profile",
     type=click.Choice(["quick", "full"]),
@@ -39,14 +45,16 @@ assignments_argument = click.argument(
 )
 
 
-def out_option(default: str | None = "reports/latest") -> Callable[[Any], Any]:
+def out_option(
+    default: str | None = "reports/latest", help: str = "Folder for the files written."
+) -> Callable[[Any], Any]:
     return click.option(
         "--out",
         type=click.Path(path_type=Path),
         default=default,
         show_default=True,
         metavar="DIR",
-        help="Folder for the files written.",
+        help=help,
     )
 
 

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 @options.out_option()
 @options.seed_option
 @options.jobs_option
+@options.scheduler_option
+@options.resume_option
 @options.json_option
 def run_command(
     patterns: tuple[str, ...],
@@ -30,15 +32,21 @@ def run_command(
     out: Path,
     seed: int,
     jobs: int | None,
+    scheduler: str | None,
+    resume: bool,
     as_json: bool,
 ) -> int:
     """Check the built-in claims, and write report.html, report.md, report.json and junit.xml.
 
     A PATTERN is part of a claim's id, such as ehe/ring or size, and may hold * and ?.
     """
+    from numerics.simulation.resources import provided
     from verify.claims import select
 
-    report = run_and_write(select(patterns), out, profile, seed, jobs)
+    claims = select(patterns)
+    job = {"command": "run", "profile": profile, "seed": seed}
+    with provided(scheduler, out, job, resume, notice) as resources:
+        report = run_and_write(claims, out, profile, seed, jobs, resources=resources)
     if as_json:
         print_json(report.to_json())
     else:
@@ -55,14 +63,9 @@ def run_and_write(
     prepare_folder(out)
     with progress_bar("", len(claims)) as bar:
         report = run_claims(
-            claims,
-            profile,
-            seed,
-            jobs,
-            starting=lambda claim: bar.advance(int(claim is not claims[0]), claim.id),
-            **more,
+            claims, profile, seed, jobs, finished=lambda claim: bar.advance(1, claim.id), **more
         )
-        bar.advance(1, "writing the report")
+        bar.advance(0, "writing the report")
         report.write(out)
     notice(f"Report: {out / 'report.html'}")
     return report

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from verify.cli import options
-from verify.cli.reading import sample_options
+from verify.cli.reading import network_options, read_files, sample_options
 from verify.cli.run import prepare_folder, present
 
 
@@ -28,6 +28,7 @@ from verify.cli.run import prepare_folder, present
 @options.seed_option
 @options.jobs_option
 @options.json_option
+@network_options
 def samples_command(
     model_name: str,
     quantity: str,
@@ -37,6 +38,7 @@ def samples_command(
     seed: int,
     jobs: int | None,
     as_json: bool,
+    network_reading: dict[str, Any],
     **reading: Any,
 ) -> int:
     """Judge the sizes or durations in FILE (- for standard input) against a law or a mean.
@@ -50,6 +52,6 @@ def samples_command(
     from numerics.catalogue import model_named
     from verify.jobs import check_samples
 
-    model = model_named(model_name).from_parameters(assignments)
+    model = model_named(model_name).from_parameters(read_files(assignments, network_reading))
     prepare_folder(out)
     return present(check_samples(model, quantity, file, **reading), out, as_json)

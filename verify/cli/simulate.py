@@ -44,6 +44,9 @@ _SINGLE_ROWS = 8
 )
 @options.seed_option
 @options.jobs_option
+@options.scheduler_option
+@options.resume_option
+@options.out_option(help="Folder for the checkpoint of a long run.")
 @options.json_option
 @network_options
 def simulate_command(
@@ -54,6 +57,9 @@ def simulate_command(
     save: Path | None,
     seed: int,
     jobs: int | None,
+    scheduler: str | None,
+    resume: bool,
+    out: Path,
     as_json: bool,
     network_reading: dict[str, Any],
 ) -> None:
@@ -66,9 +72,20 @@ def simulate_command(
     from numerics.simulation.simulate import simulate
 
     model = model_named(model_name).from_parameters(read_files(assignments, network_reading))
+    cap = cap or model.default_cap
     with progress_bar("avalanches", avalanches) as bar:
         sample = simulate(
-            model, avalanches, seed=seed, jobs=jobs, cap=cap, save=save, progress=bar.advance
+            model,
+            avalanches,
+            seed=seed,
+            jobs=jobs,
+            cap=cap,
+            save=save,
+            scheduler=scheduler,
+            checkpoints=out,
+            resume=resume,
+            progress=bar.advance,
+            notice=notice,
         )
     if save:
         notice(f"Saved: {save}")
@@ -78,6 +95,7 @@ def simulate_command(
                 "model": model.name,
                 "parameters": {name: as_text(value) for name, value in model.resolved().items()},
                 "seed": seed,
+                "cap": cap,
                 "avalanches": sample.avalanches,
                 "censored": sample.censored,
                 "size": sample.size.counts,
@@ -86,7 +104,7 @@ def simulate_command(
             }
         )
     else:
-        say(f"{model}, seed {seed}")
+        say(f"{model}, seed {seed}" + (f", cap {cap:,}" if cap else ""))
         counts = f"{sample.avalanches:,} avalanches, {sample.censored:,} censored"
         say(f"{counts}, {sample.seconds:.2f} s\n")
         _print_counts(sample)

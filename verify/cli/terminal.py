@@ -57,6 +57,8 @@ class Bar(NamedTuple):
     task: TaskID
 
     def advance(self, amount: int, description: str | None = None) -> None:
+        # It starts a thread, and so must not start before the runner has forked.
+        self.progress.start()
         self.progress.update(
             self.task, advance=amount, description=description and printable(description)
         )
@@ -68,7 +70,7 @@ def progress_bar(description: str, total: int) -> Iterator[Bar]:
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-    with Progress(
+    progress = Progress(
         BarColumn(),
         MofNCompleteColumn(),
         TimeElapsedColumn(),
@@ -76,5 +78,9 @@ def progress_bar(description: str, total: int) -> Iterator[Bar]:
         console=Console(stderr=True),
         transient=True,
         disable=not sys.stderr.isatty(),
-    ) as progress:
+    )
+    try:
         yield Bar(progress, progress.add_task(description, total=total))
+    finally:
+        if progress.live.is_started:
+            progress.stop()

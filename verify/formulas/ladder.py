@@ -127,9 +127,7 @@ class _Climb:
         suspects = self._with_known_law([search.first.values, *self._suspects.candidates(search)])
         tried = self._try(suspects, seconds=10 * self._seconds)
         if not tried.refuted and next(suspects, None):
-            self._obstacle = (
-                "There was no time to try it beside all its constants and switches."
-            )
+            self._obstacle = "There was no time to try it beside all its constants and switches."
         if not tried.refuted:
             tried = self._try(self._with_known_law(mixed), tried)
         if tried.refuted:

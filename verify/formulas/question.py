@@ -16,6 +16,7 @@ from numerics.evaluation.quantity import Quantity
 from numerics.model import Model, Parameter
 from numerics.parameters import Real, Whole, as_text
 from verify.parsing import Vocabulary, parse, parse_condition, parse_definitions
+from verify.readers.parameters import with_files
 
 _ALIASES = {"n": ("k", "s"), "t": ("d",)}
 _LABELS = {"size": "P(S = n)", "duration": "P(D = t)"}
@@ -80,7 +81,7 @@ def pose(
     quantity = quantity_named(model, quantity_name)
     declared = _declared(model, quantity)
     symbols = {name: symbol_for(name, spec) for name, spec in declared.items() if _is_number(spec)}
-    pins, ties = _pins(model, quantity, assignments, Vocabulary(symbols))
+    pins, ties = _pins(model, quantity, with_files(assignments), Vocabulary(symbols))
     # No sign is assumed for any symbol: SymPy would drop a case such as n = 0 unasked.
     variable = Symbol(quantity.variable, integer=True)
     aliases = [alias for alias in _ALIASES.get(variable.name, ()) if alias not in symbols]

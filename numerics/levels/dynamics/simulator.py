@@ -18,8 +18,6 @@ from numerics.simulation.simulator import Block
 
 Integers = NDArray[np.int64]
 
-DEFAULT_CAP = 10**8
-"""For N=inf, where the mean duration is infinite."""
 MAX_CAP = 10**12
 
 _GENERATIONS_PER_BLOCK = 1 << 20
@@ -34,7 +32,7 @@ class LevelsSimulator:
         self._model = model
         if model.infinite and cap is not None and cap > MAX_CAP:
             raise TooLarge(f"with N=inf the cap can be at most {MAX_CAP:.0e}, not {cap:,}")
-        self._cap = cap or (DEFAULT_CAP if model.infinite else model.N + 1)
+        self._cap = cap or model.default_cap or model.N + 1
 
     def prepare(self) -> None:
         self._block(np.random.default_rng(0), 0)

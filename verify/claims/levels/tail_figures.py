@@ -25,7 +25,8 @@ class Illustrated(Check):
     draw: Callable[[], Figure]
 
     def run(self, context: Context) -> Iterator[Evidence]:
-        return (replace(found, figure=self.draw()) for found in self.check.run(context))
+        for found in self.check.run(context):
+            yield found if isinstance(found, str) else replace(found, figure=self.draw())
 
 
 def _name(drive: Drive) -> str:

@@ -1,0 +1,62 @@
+"""The unit of simulation: a chunk, whose avalanches depend on its stream and index alone."""
+
+import hashlib
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from numerics.simulation.simulator import Block, Simulator
+from numerics.simulation.tally import Batch
+
+
+class Stream(NamedTuple):
+    """Names a random stream."""
+
+    seed: int
+    name: str = ""
+
+    def generator(self, index: int = 0) -> np.random.Generator:
+        key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:16])
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(key, index)))
+
+
+class Task(NamedTuple):
+    stream: Stream
+    number: int
+    length: int
+    keep: bool
+    """Whether the avalanches themselves are wanted, or only their counts."""
+    limit: int | None = None
+    """Cuts the last chunk short."""
+
+
+class Chunk(NamedTuple):
+    size: Batch
+    duration: Batch
+    avalanches: Block | None
+
+    @classmethod
+    def of(cls, block: Block, keep: bool, limit: int | None = None) -> "Chunk":
+        size, duration, censored = block = Block._make(column[:limit] for column in block)
+        return cls(Batch.of(size, censored), Batch.of(duration, censored), block if keep else None)
+
+    @property
+    def digest(self) -> str:
+        histograms = (*self.size, *self.duration)
+        counts = np.concatenate([column for histogram in histograms for column in histogram])
+        return hashlib.sha256(counts.astype("<i8").tobytes()).hexdigest()
+
+
+def run_chunk(
+    simulator: Simulator, task: Task, stopped: Callable[[], bool] = lambda: False
+) -> Chunk:
+    """Once `stopped`, the result is of no use."""
+    nothing = np.zeros(0, dtype=np.int64)
+    blocks = [Block(nothing, nothing, nothing.astype(bool))]
+    for block in simulator.chunk(task.stream.generator(task.number), task.length):
+        if stopped():
+            break
+        blocks.append(block)
+    whole = Block._make(map(np.concatenate, zip(*blocks, strict=True)))
+    return Chunk.of(whole, task.keep, task.limit)
