@@ -55,6 +55,7 @@ def by_label(network):
         "a,b,c\n" + STUBBED,
         ("\ta\tb\tc\n" + STUBBED).replace(",", "\t"),
         (" a b c\n" + STUBBED).replace(",", " "),
+        ",A,B,C\n" + STUBBED,
         ",c,a,b\na,3,0,0.5\nb,0.1,0,0\nc,0,2,0\n",
         '"","a","b","c"\n"1",0,0.5,3\n"2",0,0,0.1\n"3",2,0,0\n',
     ],
@@ -99,6 +100,8 @@ def test_labels_follow_names_and_repeats_are_summed_exactly(read):
     [
         ("u#1 u#2 1\nu#2 u#1 2\n", ("u#1", "u#2")),
         ("# cells\n#1,#2,1\n#2,#1,2\n", ("#1", "#2")),
+        ("Zoe\u0308,a,1\na,Zoë,2\n", ("a", "Zoë")),
+        (b"Zo\xeb,a,1\na,Zo\xc3\xab,2\n", ("a", "Zoë")),
         ("NA,007,1\n007,7,2\n7,NA,1\n7,7,1\n", ("007", "7", "NA")),
         ('"left, V1",V2,1\nV2,"left, V1",2\n', ("left, V1", "V2")),
     ],
@@ -144,6 +147,8 @@ def test_a_message_names_the_option_that_settles_it(read, text, message, options
         ("0,0.5,3\n0,0,0.1\n", "not a square"),
         (",a,b,d\n" + STUBBED, "'c' labels a row only"),
         (",a,a\na,0,1\na,1,0\n", "two nodes"),
+        ("source,weight\na,1\nb,2\n", "two columns of nodes"),
+        ("0,1,2,3\n1,0,5,0\n2,0,0,5\n3,5,0,0\n", "--header-row"),
         ("*Vertices 2\n", "Pajek"),
     ],
 )
@@ -166,7 +171,9 @@ def test_an_unknown_header_over_names_is_noted(read):
     assert read(text, header_row=True).labels == ("a", "b")
 
 
-@pytest.mark.parametrize("text", ["0,a/2\nw_21,0\n", "x,y,a/2\ny,x,w_21\n", ",x,y\nx,0,a/2\ny,w_21,0"])
+@pytest.mark.parametrize(
+    "text", ["0,a/2\nw_21,0\n", "x,y,a/2\ny,x,w_21\n", ",x,y\nx,0,a/2\ny,w_21,0"]
+)
 def test_evident_symbols(read, text):
     network = read(text, **{"layout": "matrix"} if text[0] == "0" else {})
     assert network.symbolic_weights() == {(0, 1): (F(1, 2), "a"), (1, 0): (1, "w_21")}

@@ -32,6 +32,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Byte by byte, so that in a file of mixed origin the UTF-8 letters survive.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 @dataclass(frozen=True)
@@ -66,11 +70,7 @@ def decode(content: Content) -> tuple[str, list[str]]:
         if encoding != "utf-8":
             raise InputError(f"{content.name} is cut short or is not {encoding} text") from None
         # Digits and delimiters are the same in every code page, so only names can suffer.
-        data = content.data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode("cp1252")
-        except UnicodeDecodeError:
-            text = data.decode("latin-1")
+        text = content.data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
         notes.append("The file is not UTF-8; its letters were read as Western European.")
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:4096]):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -68,6 +69,7 @@ def _draft(content: Content, reading: Reading) -> Draft:
     if reading.matrix:
         raise InputError(f"--matrix picks an array by name, and {content.name} is text")
     text, notes = decode(content)
+    text = unicodedata.normalize("NFC", text)  # Or one accented name could be two nodes.
     start = text[:2000].lstrip()
     for pattern, kind in _OTHER_FORMATS:
         if re.match(pattern, start):
@@ -148,10 +150,21 @@ def _summary(network: Network, draft: Draft, name: str, rows: str) -> str:
     return f"Read {name} as {draft.form}{f' with the {rows} in the row' * draft.is_matrix}: {size}."
 
 
+def _lookalikes(labels: tuple[str, ...]) -> tuple[str, str] | None:
+    seen: dict[str, str] = {}
+    for label in labels:
+        plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".").lstrip("0")
+        if seen.setdefault(plain, label) != label:
+            return seen[plain], label
+    return None
+
+
 def _remarks(network: Network) -> list[str]:
     remarks = []
     if network.repeats:
         remarks.append(f"Summed {counted(network.repeats, 'repeated edge')}.")
+    if twins := _lookalikes(network.labels):
+        remarks.append(f"{excerpt(twins[0])} and {excerpt(twins[1])} were read as two nodes.")
     if network.symbols:
         remarks.append(f"The weights are symbolic, in {', '.join(network.symbols)}.")
     return remarks

@@ -50,7 +50,7 @@ def could_be_edges(rows: Sequence[Row]) -> bool:
         whole = all(_whole(cell) is not None for cell in ends)
         return whole and (width <= 3 or not all(map(is_value, rows[-1].cells)))
     seconds = [row.cells[1] for row in rows if len(row.cells) > 1]
-    return width <= 3 or not all(map(is_value, seconds))
+    return width <= 3 or 2 * sum(map(is_value, seconds)) < len(seconds)
 
 
 def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading: Reading) -> Draft:
@@ -67,6 +67,8 @@ def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading
         k: header[k] if k < len(header) and header[k] else f"column {k + 1}"
         for k in range(shift, max(width, len(header), 2))
     }
+    if any(folded(names[end]) in ("weight", "weights") for end in ends):
+        raise InputError(f"{table.name} needs two columns of nodes, named source and target")
     notes.append(f"Edges run from {excerpt(names[ends[0]])} to {excerpt(names[ends[1]])}.")
     others = {k: name for k, name in names.items() if k not in ends}
     weight = _weight_column(table.name, others, rows, bool(header), reading, notes)

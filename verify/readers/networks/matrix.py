@@ -70,7 +70,9 @@ def _has_both_margins(head: list[Row], height: int, reading: Reading) -> bool:
 def _opens_with_names(rows: list[Row]) -> bool:
     """Letters in the first two columns are nodes, unless numbers stand among them."""
     ends = [cell for row in rows for cell in row.cells[:2]]
-    return any(len(row.cells) > 1 and row.cells[1] for row in rows) and not any(map(is_numeric, ends))
+    return any(len(row.cells) > 1 and row.cells[1] for row in rows) and not any(
+        map(is_numeric, ends)
+    )
 
 
 def _holds_weights(head: list[Row], top: int, left: int, reading: Reading) -> bool:
@@ -120,6 +122,9 @@ def _labels(
         if not (top or side):
             notes.append(numbered_note(size))
         return tuple(top or side or numbers_as_labels(size)), order
+    if set(top) != set(side):
+        spelling = {label.casefold(): label for label in side}
+        top = [spelling.get(label.casefold(), label) for label in top]
     if set(top) == set(side):
         if top != side:
             notes.append("The columns were matched to the rows by label.")

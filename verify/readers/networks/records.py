@@ -57,7 +57,8 @@ class Records:
     def _edges(
         self, sources: np.ndarray, targets: np.ndarray, reading: Reading, notes: list[str]
     ) -> Edges:
-        columns = {name: {} for name in self.defaults} | self.attributes
+        columns: dict[str, dict[int, str]] = {name: {} for name in self.defaults}
+        columns |= self.attributes
         numeric = [
             name
             for name, cells in columns.items()

@@ -163,9 +163,9 @@ class WeightCells:
         lines: np.ndarray,
     ) -> None:
         """Unasked, only where every weight is a symbol: among numbers, a name may be a typo."""
-        count, first = np.count_nonzero(values[positions]), min(names)
+        count, first = int(np.count_nonzero(values[positions])), min(names)
         evident = all(_EVIDENT_SYMBOL.fullmatch(name) for name in names.values())
-        evident &= np.count_nonzero(values) == len(names) and count <= MAX_SYMBOLIC_WEIGHTS
+        evident &= int(np.count_nonzero(values)) == len(names) and count <= MAX_SYMBOLIC_WEIGHTS
         if not (evident or self.reading.symbolic):
             raise self._error(
                 lines[first],
