@@ -1,4 +1,7 @@
-"""CPU seconds to read ten million values, and a million edges: python benchmarks/reading.py [COUNT]"""
+"""CPU seconds to read COUNT values, and a tenth as many edges:
+
+python benchmarks/reading.py [COUNT]
+"""
 
 import gzip
 import io
