@@ -102,6 +102,7 @@ def test_labels_follow_names_and_repeats_are_summed_exactly(read):
         ("# cells\n#1,#2,1\n#2,#1,2\n", ("#1", "#2")),
         ("Zoe\u0308,a,1\na,Zoë,2\n", ("a", "Zoë")),
         (b"Zo\xeb,a,1\na,Zo\xc3\xab,2\n", ("a", "Zoë")),
+        ("n0 n1\nn1 n0\n", ("n0", "n1")),
         ("NA,007,1\n007,7,2\n7,NA,1\n7,7,1\n", ("007", "7", "NA")),
         ('"left, V1",V2,1\nV2,"left, V1",2\n', ("left, V1", "V2")),
     ],
@@ -149,6 +150,7 @@ def test_a_message_names_the_option_that_settles_it(read, text, message, options
         (",a,a\na,0,1\na,1,0\n", "two nodes"),
         ("source,weight\na,1\nb,2\n", "two columns of nodes"),
         ("0,1,2,3\n1,0,5,0\n2,0,0,5\n3,5,0,0\n", "--header-row"),
+        ("a,b,c\nb,a,c\nc,c,a\n", "--layout"),
         ("*Vertices 2\n", "Pajek"),
     ],
 )

@@ -59,7 +59,8 @@ def _has_both_margins(head: list[Row], height: int, reading: Reading) -> bool:
     if (is_numeric(first[0]) and not reading.header_row) if cornered else width < height:
         return False
     if set(side) <= set(top) and len(set(side)) == len(side):
-        return not first[0] or _holds_weights(head, 1, 1, reading)
+        names = reading.layout != "matrix" and _opens_with_names(head[1:])
+        return not first[0] or (not names and _holds_weights(head, 1, 1, reading))
     stubbed = reading.header_row or not first[0] or not cornered or _are_words(side)
     if reading.layout != "matrix" and _opens_with_names(head[1:]):
         return False
@@ -153,8 +154,8 @@ def _is_plain(head: list[Row], reading: Reading) -> bool:
         return True
     cells = [cell for row in head[:_SAMPLE] for cell in row.cells[:_SAMPLE]]
     if len(head[0].cells) > 1 and _are_words(head[0].cells) and not reading.symbolic:
-        return len(head) > 3 and all(is_symbol(cell, evident=True) for cell in cells)
-    return _are_weights(cells, reading) and not _opens_with_names(head)
+        return len(head) > 2 and all(is_symbol(cell, evident=True) for cell in cells)
+    return _are_weights(cells, reading) and (reading.symbolic or not _opens_with_names(head))
 
 
 def _are_weights(cells: Sequence[str], reading: Reading) -> bool:
