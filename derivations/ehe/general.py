@@ -3,7 +3,9 @@
 `general_notation.Explicit` gives these records their values at explicit W, U, p, u_0 and N.
 """
 
-from sympy import Expr, Function, Symbol, symbols
+from typing import Any
+
+from sympy import Expr, Function, S, Symbol, symbols
 
 from derivations.ehe.general_notation import (
     All,
@@ -26,7 +28,7 @@ from derivations.ehe.general_notation import (
     Without,
     matrix_symbol,
 )
-from derivations.record import Formula
+from derivations.record import Formula, Step
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, j, k, n, t
@@ -49,7 +51,9 @@ _STARTS = Definition(
 _OTHERS = Without(UNITS, Only(k))
 
 
-def _record(name: str, label: str, expression: Expr, where: str, *clauses, **more) -> Formula:  # type: ignore[no-untyped-def]
+def _record(
+    name: str, label: str, expression: Expr, where: str, *clauses: Definition, **more: Any
+) -> Formula:
     source = Source(SCHUENEMANN, where)
     return Formula(
         f"ehe/general/{name}", label, expression, source, SINGLE_FIRING, definitions=clauses, **more
@@ -61,15 +65,42 @@ def _silence(fired: Expr) -> Expr:
     return V(Without(UNITS, fired), U - W * Indicator(fired, N))
 
 
-RATES = _record("rates", "Y_W", u0 * M * p, "Eq. 12", INVERSE)
+def _step(says: str, left: Expr, right: Expr) -> Step:
+    """Checked with every entry of W, U and p a symbol."""
+    return Step(says, left, right, [{N: 1}, {N: 2}])
+
+
+_rates, _covariances = u0 * M * p, M * X0 * Transposed(M)
+
+RATES = _record(
+    "rates",
+    "Y_W",
+    _rates,
+    "Eq. 12",
+    INVERSE,
+    steps=(
+        _step(
+            "Potentials are bounded, so the resets take away what inputs and spikes bring.",
+            Diag(U) * _rates,
+            u0 * p + W * _rates,
+        ),
+    ),
+)
 
 COVARIANCES = _record(
     "covariances",
     "X_W",
-    M * X0 * Transposed(M),
+    _covariances,
     "Eq. 12",
     Definition(X0, u0**2 * (Diag(p) - p * Transposed(p))),
     INVERSE,
+    steps=(
+        _step(
+            "The same balance maps the spike counts onto the inputs, whose counts are multinomial.",
+            (Diag(U) - W) * _covariances * Transposed(Diag(U) - W),
+            X0,
+        ),
+    ),
     printed=Transposed(M) * X0 * M,
 )
 
@@ -95,6 +126,14 @@ MEAN_SIZE = _record(
     "Eq. 15",
     _STARTS,
     INVERSE,
+    steps=(
+        _step(
+            "The mean size is the rate of spikes over the rate of avalanches.",
+            SumOver(k, UNITS, s(k) * _mean_from),
+            SumOver(k, UNITS, Component(p, k) * SumOver(j, UNITS, Entry(M, j, k)))
+            / SumOver(k, UNITS, Component(p, k) * Entry(M, k, k)),
+        ),
+    ),
     printed=SumOver(k, UNITS, Component(p, k) * _mean_from),
 )
 
@@ -104,6 +143,14 @@ EMPTY = _record(
     1 - u0 * V(_OTHERS, U) / V(UNITS, U),
     "Eq. 63",
     VOLUME_BELOW,
+    steps=(
+        _step(
+            "Nothing fires below a threshold lowered by the input, and a determinant is linear"
+            " in each diagonal entry.",
+            V(UNITS, U - u0 * Indicator(Only(k), N)),
+            V(UNITS, U) - u0 * V(_OTHERS, U),
+        ),
+    ),
 )
 
 _spread = ProductOver(
@@ -137,6 +184,22 @@ SIZE = _record(
     VOLUME_BELOW,
     INVERSE,
     variable=n,
+    steps=(
+        _step(
+            "By Cramer's rule, the denominator of Eq. 20 cancels against how often k starts.",
+            Entry(M, k, k),
+            V(_OTHERS, U) / V(UNITS, U),
+        ),
+        _step(
+            "Summed over the assemblies that hold k, Eq. 20 gives 1.",
+            SumOver(
+                n,
+                Span(0, N - 1),
+                SumOver(J, Subsets(_OTHERS, n), P(k, Without(UNITS, J))),
+            ),
+            S.One,
+        ),
+    ),
 )
 
 DURATION = _record(

@@ -6,13 +6,14 @@ first several sizes of a large sparse network cost little.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import comb, log
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from numerics.ehe.theory.generations import Generations
+from numerics.ehe.theory.generations import MAX_STEPS, Generations
 from numerics.ehe.theory.resolvent import Resolvent
 from numerics.errors import TooLarge
 from numerics.evaluation.wide import EPSILON, Floats
@@ -40,6 +41,7 @@ class Assemblies:
         self._levels = [np.flatnonzero(chances).astype(np.int32)[:, None]]
         self._work = [float(self._costs(self._levels[0]).sum())]
         self._log_sizes: dict[int, float] = {}
+        self._spreads: dict[int, list[tuple[Sets, Floats]]] = {}
 
     @property
     def error(self) -> float:
@@ -54,23 +56,20 @@ class Assemblies:
         missing = sorted(set(sizes) - set(self._log_sizes))
         subsets = sum(comb(self.units, n) for n in missing) if self.units <= MAX_SUBSET_UNITS else 0
         if _FEW_SUBSETS < subsets <= MAX_SUBSETS:
-            self._log_sizes |= {n: self._from_all_subsets(n) for n in missing}
+            self._log_sizes |= {n: self.from_all_subsets(n) for n in missing}
         elif missing:
             self._require(missing[-1])
-            self._log_sizes |= {n: self._from_connected(n) for n in missing}
+            self._log_sizes |= {n: self.from_connected(n) for n in missing}
         return np.array([self._log_sizes[n] for n in sizes])
 
     def _require(self, size: int) -> None:
         if (reach := self.reach(size)) < size:
-            raise TooLarge(
-                f"on this network the exact law is feasible up to size {reach}, as with --at"
-                f" 1:{reach}. Whole laws come up to 26 nodes; `verify simulate` gives the rest"
-            )
+            raise _past("size", reach, "26 nodes")
 
-    def reach(self, wanted: int, work: float = MAX_WORK) -> int:
-        """The largest size up to `wanted` whose connected sets take no more than `work`."""
+    def reach(self, wanted: int, effort: float = 1) -> int:
+        """The largest size up to `wanted` within this share of the limit on work."""
         self.resolvent.check_held()
-        size = 0
+        size, work = 0, MAX_WORK * effort
         while size < wanted and len(self._levels[min(size, len(self._levels) - 1)]):
             if size == len(self._levels) and not self._grow(work):
                 return size
@@ -108,13 +107,16 @@ class Assemblies:
         received = inside @ self._sent
         return csr_array(received - received.multiply(inside))
 
-    def _from_connected(self, size: int) -> float:
+    def from_connected(self, size: int) -> float:
+        """The log of the probability of a size."""
+        self._require(size)
         if size > len(self._levels) or not len(sets := self._levels[size - 1]):
             return -np.inf
         total = sum(self._trees(part) @ self._silence(part) for part in _batches(sets, size))
         return self._log(total / self._total, size)
 
-    def _from_all_subsets(self, size: int) -> float:
+    def from_all_subsets(self, size: int) -> float:
+        """The same, where most subsets are connected."""
         from numerics.ehe.theory.subset_kernel import assembly_sum
 
         weights = self.resolvent.shares.toarray()
@@ -125,9 +127,7 @@ class Assemblies:
         """Undo the scaling of the trees. A zero is one only if nothing can have underflowed."""
         weakest = float(self._sent.data.min(initial=self._scale)) / self._scale
         if not np.isfinite(value) or (value < _SMALLEST and weakest ** (size - 1) < 1e-200):
-            raise TooLarge(
-                f"the probability of size {size} is beyond float64; ask for smaller ones"
-            )
+            raise TooLarge(f"the probability of size {size} is beyond float64")
         return log(value) + (size - 1) * log(self._scale) if value > 0 else -np.inf
 
     def _trees(self, sets: Sets) -> Floats:
@@ -170,7 +170,7 @@ class Assemblies:
 
     def log_avalanche(self, generations: Sequence[Sequence[int]]) -> float:
         """The log of Eq. 19."""
-        steps = zip(generations, generations[1:], strict=False)
+        steps = pairwise(generations)
         received = [self._sent[list(old)].sum(axis=0)[list(new)] for old, new in steps]
         sets = np.array([sorted(unit for group in generations for unit in group)], dtype=np.int32)
         start = generations[0][0]
@@ -190,18 +190,51 @@ class Assemblies:
         return Generations(weights, self.chances.tolist())
 
     def log_durations(self, durations: Sequence[int]) -> Floats:
-        self.generations.level(max(durations))
+        if (reach := self.duration_reach(max(durations))) < max(durations):
+            raise _past("duration", reach, "11 densely coupled nodes")
         return np.array([self._log_duration(duration) for duration in durations])
 
+    def duration_reach(self, wanted: int, effort: float = 1) -> int:
+        """The longest duration up to `wanted` within this share of the limits on work."""
+        work = 0.0
+        for duration in range(1, wanted + 1):
+            if self.generations.reach(duration, MAX_STEPS * effort) < duration:
+                return duration - 1
+            if not (spread := self._spread(duration)):
+                break
+            work += sum(self._costs(sets).sum() for sets, _ in spread)
+            if work > MAX_WORK * effort:
+                return duration - 1
+        return wanted
+
+    def _spread(self, duration: int) -> list[tuple[Sets, Floats]]:
+        """The assemblies of this duration with their weights, size by size."""
+        if duration not in self._spreads:
+            by_size: dict[int, dict[tuple[int, ...], float]] = {}
+            for units, weight in self.generations.spread(duration).items():
+                by_size.setdefault(len(units), {})[units] = weight
+            self._spreads[duration] = [
+                (np.array(list(weights), dtype=np.int32), np.array(list(weights.values())))
+                for weights in by_size.values()
+            ]
+        return self._spreads[duration]
+
     def _log_duration(self, duration: int) -> float:
-        by_size: dict[int, dict[tuple[int, ...], float]] = {}
-        for units, weight in self.generations.spread(duration).items():
-            by_size.setdefault(len(units), {})[units] = weight
-        logs = [-np.inf]
-        for size, weights in by_size.items():
-            silence = self._silence(np.array(list(weights), dtype=np.int32))
-            logs.append(self._log(silence @ list(weights.values()) / self._total, size))
-        return float(np.logaddexp.reduce(logs))
+        logs = [
+            self._log(self._silence(sets) @ weights / self._total, sets.shape[1])
+            for sets, weights in self._spread(duration)
+        ]
+        return float(np.logaddexp.reduce([-np.inf, *logs]))
+
+
+def _past(variable: str, reach: int, whole: str) -> TooLarge:
+    feasible = (
+        f"feasible up to {variable} {reach}, as with --at 1:{reach}" if reach else "too costly"
+    )
+    return TooLarge(
+        f"on this network the exact law is {feasible}. Whole laws come up to {whole};"
+        " `verify simulate` gives the rest"
+    )
 
 
 def _batches(rows: NDArray[np.integer], side: int) -> Iterator[NDArray[np.integer]]:

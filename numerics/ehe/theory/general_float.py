@@ -15,9 +15,10 @@ from numerics.evaluation.wide import Floats
 class FloatTheory:
     """Each row of W and each p is divided by its unit's threshold, which makes all of them 1."""
 
-    def __init__(self, model: EHE) -> None:
+    def __init__(self, model: EHE, factorise: bool = True) -> None:
         self._U, self._p, self._u0 = model.float_thresholds, model.float_chances, model.input_size
-        self.resolvent = Resolvent(csr_array(diags_array(1 / self._U) @ model.coupled.weights.T))
+        shares = csr_array(diags_array(1 / self._U) @ model.coupled.weights.T)
+        self.resolvent = Resolvent(shares, factorise)
         self._drive = self._p / self._U
 
     @cached_property

@@ -24,9 +24,10 @@ from numerics.model import Parameter
 from numerics.networks.parameters import NODE
 
 
-class _OnNetwork(Prediction):
+class OnNetwork(Prediction):
     def __init__(self, model: EHE, formula: Formula) -> None:
         self.model, self.symbolic = model, bool(model.network.symbols)
+        self.theory: Callable[[EHE], FloatTheory] = float_theory
         self.method = " ".join([f"{formula.id} ({formula.source.where})", *self._warnings()])
 
     def _warnings(self) -> list[str]:
@@ -35,13 +36,11 @@ class _OnNetwork(Prediction):
 
     def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
         if self.symbolic:
-            raise InputError(
-                "with symbolic weights the result is a formula: ask for it with --exact"
-            )
+            raise InputError("with symbolic weights the result is a formula: add --exact")
         return super()._precise(points, context, budget)
 
 
-class _Linear(_OnNetwork):
+class _Linear(OnNetwork):
     """A number, or one for each node. `exact` is given the record at the model's matrices."""
 
     def __init__(
@@ -63,10 +62,10 @@ class _Linear(_OnNetwork):
         return [tidy(found[point] if self.labels else found) for point in points]
 
     def _logs(self, points: NDArray[np.int64]) -> Logs:
-        return Logs(*(field[points] for field in self._floats(float_theory(self.model))))
+        return Logs(*(field[points] for field in self._floats(self.theory(self.model))))
 
 
-class NetworkLaw(_OnNetwork):
+class NetworkLaw(OnNetwork):
     """The law of sizes or of durations."""
 
     def __init__(self, model: EHE, quantity: str) -> None:
@@ -83,7 +82,7 @@ class NetworkLaw(_OnNetwork):
         return laws.sizes(points) if self._of_sizes else laws.durations(points)
 
     def _logs(self, points: NDArray[np.int64]) -> Logs:
-        assemblies = float_theory(self.model).assemblies
+        assemblies = self.theory(self.model).assemblies
         find = assemblies.log_sizes if self._of_sizes else assemblies.log_durations
         return _from_logs(find(points.tolist()), assemblies.error)
 
@@ -109,11 +108,9 @@ def _floats(find: Callable[[FloatTheory], Any]) -> Callable[[FloatTheory], Logs]
     def logs(theory: FloatTheory) -> Logs:
         found = find(theory)
         plus, minus = map(np.atleast_1d, found if isinstance(found, tuple) else (found, 0.0))
-        value = plus - minus
+        value, bound = plus - minus, 3 * theory.resolvent.error * (plus + minus)
         with np.errstate(divide="ignore", invalid="ignore"):
-            error = np.where(
-                value == 0, 0, 3 * theory.resolvent.error * (plus + minus) / abs(value)
-            )
+            error = np.where(value == 0, 0, bound / abs(value))
             return Logs(np.sign(value), np.log(abs(value)), error)
 
     return logs

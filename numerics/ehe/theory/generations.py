@@ -42,19 +42,15 @@ class Generations:
     def _too_wide(self, duration: int) -> bool:
         return min(self._steps[duration], 3 ** min(len(self._sent), 20)) > MAX_STATES
 
-    def level(self, duration: int) -> Level:
-        if (reach := self.reach(duration)) < duration:
-            raise TooLarge(
-                f"on this network the exact law is feasible up to duration {reach}, as with --at"
-                f" 1:{reach}. Whole laws come up to 11 densely coupled nodes; `verify simulate`"
-                " gives the rest"
-            )
+    def _level(self, duration: int) -> Level:
+        if self.reach(duration) < duration:
+            raise TooLarge(f"there are too many avalanches of duration {duration} to sum over")
         return self._levels[duration - 1] if duration <= len(self._levels) else {}
 
     def spread(self, duration: int) -> dict[tuple[int, ...], Any]:
         """The weight of each assembly, among the avalanches of this duration."""
         totals: dict[int, Any] = defaultdict(int)
-        for (fired, _), weight in self.level(duration).items():
+        for (fired, _), weight in self._level(duration).items():
             totals[fired] += weight
         return {_members(fired): weight for fired, weight in totals.items()}
 

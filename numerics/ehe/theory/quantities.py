@@ -5,16 +5,18 @@ from fractions import Fraction
 from typing import Any
 
 from derivations.ehe import all_to_all, chains, criticality, durations, subnets, torus
+from derivations.ehe.general_chains import LINE_DURATION, RING_DURATION
 from derivations.record import Formula
 from numerics.ehe import models
 from numerics.ehe.theory.abelian import Abelian, NoSelf
 from numerics.ehe.theory.durations import Duration
 from numerics.ehe.theory.general_quantities import GENERAL_QUANTITIES
 from numerics.ehe.theory.lattices import RingVolume, TorusMean
+from numerics.ehe.theory.named import SubnetsDuration, from_general_theory
 from numerics.errors import InputError
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import Prediction
-from numerics.evaluation.quantity import Quantity, by_enumeration, from_record, mean_of
+from numerics.evaluation.quantity import Quantity, from_record, mean_of
 from numerics.model import Parameter, Support
 from numerics.parameters import Whole
 
@@ -31,12 +33,14 @@ _MEANINGS = {
 
 
 def _common(**closed_forms: Build) -> tuple[Quantity, ...]:
-    """What every network has. Where no closed form is given, enumeration serves small cases."""
-    laws = {name: closed_forms.get(name, by_enumeration(name)) for name in ("size", "duration")}
+    """What every network has. Where no closed form is given, the general theory serves."""
+    laws = {
+        name: closed_forms.get(name, from_general_theory(name)) for name in ("size", "duration")
+    }
     builds = {
         **laws,
         **{f"mean-{name}": mean_of(law) for name, law in laws.items()},
-        **{name: by_enumeration(name) for name in ("second-generation", "volume")},
+        **{name: from_general_theory(name) for name in ("second-generation", "volume")},
         **{name.replace("_", "-"): build for name, build in closed_forms.items()},
     }
     return tuple(Quantity(name, _MEANINGS[name], build) for name, build in builds.items())
@@ -79,7 +83,7 @@ QUANTITIES = {
         _critical(criticality.NO_SELF_CRITICAL_ALPHA),
     ),
     models.EHETwoSubnets: (
-        *_common(size=_subnets_size),
+        *_common(size=_subnets_size, duration=SubnetsDuration),
         Quantity(
             "composition",
             "law of the firings in the first subnetwork, given the size n",
@@ -88,8 +92,12 @@ QUANTITIES = {
         ),
     ),
     models.EHERing: _common(
-        size=from_record(chains.RING), volume=from_record(chains.RING_VOLUME, RingVolume)
+        size=from_record(chains.RING),
+        duration=from_record(RING_DURATION),
+        volume=from_record(chains.RING_VOLUME, RingVolume),
     ),
-    models.EHELine: _common(size=from_record(chains.LINE_SUMMED)),
+    models.EHELine: _common(
+        size=from_record(chains.LINE_SUMMED), duration=from_record(LINE_DURATION)
+    ),
     models.EHETorus: _common(mean_size=from_record(torus.TORUS_MEAN, TorusMean)),
 }

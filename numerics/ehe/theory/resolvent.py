@@ -29,7 +29,8 @@ class Resolvent:
     that the Neumann series converges in a few terms once its slowest mode is taken out.
     """
 
-    def __init__(self, shares: csr_array) -> None:
+    def __init__(self, shares: csr_array, factorise: bool = True) -> None:
+        self._factorise = factorise
         self.shares, self.units = shares, shares.shape[0]
         self.margin = 1 - float(shares.sum(axis=1).max())
         if self.margin < LEAST_MARGIN:
@@ -51,7 +52,7 @@ class Resolvent:
         order = reverse_cuthill_mckee(pattern, symmetric_mode=True)
         pattern = pattern[order][:, order]
         widths = np.arange(self.units) - np.minimum.reduceat(pattern.indices, pattern.indptr[:-1])
-        if (widths.astype(float) ** 2).sum() > _MAX_FACTOR_WORK:
+        if not self._factorise or (widths.astype(float) ** 2).sum() > _MAX_FACTOR_WORK:
             return None
         # Diagonal pivots keep the signs of an M-matrix, so that small entries stay accurate.
         options = {"SymmetricMode": True}
