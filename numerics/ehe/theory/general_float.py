@@ -37,7 +37,10 @@ class FloatTheory:
     def variances(self) -> tuple[Floats, Floats]:
         weights = self._drive / self._U
         squares = sum(block**2 @ weights[span] for span, block in self.resolvent.blocks())
-        return self._u0**2 * np.asarray(squares), self.rates() ** 2
+        rates = self.rates()
+        # The series gives M to an absolute error. Added to both terms, this widens their bound.
+        slack = 0 if self.resolvent.factors else self._u0 * rates / self._U.min()
+        return self._u0**2 * np.where(rates > 0, squares, 0) + slack, rates**2 + slack
 
     def triggering(self) -> Floats:
         """The chance that an input to each unit starts an avalanche."""
