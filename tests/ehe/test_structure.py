@@ -1,0 +1,94 @@
+"""The structural records on Hypothesis-drawn networks, and with typos put into them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Number
+
+from derivations.scope import Definition
+from numerics.ehe.dynamics.enumeration import Lattice
+from numerics.ehe.dynamics.state_graph import StateGraph
+from verify.claims import select
+from verify.claims.ehe import structure_blocks as blocks
+from verify.claims.ehe.structure_checks import Counted, first_difference, small_networks
+from verify.claims.ehe.structure_random_graphs import _OverAllGraphs
+from verify.evidence import Verdict
+
+CLAIMS = select(
+    [f"ehe/{x}" for x in ("region", "trees", "steps", "ergodicity", "blocks", "erdos-renyi")]
+)
+CHECKS = [
+    check
+    for claim in CLAIMS
+    for check in claim.checks
+    if claim.expected is Verdict.AGREES and isinstance(check, Counted | _OverAllGraphs)
+]
+ON_ANY_NETWORK = [
+    check
+    for check in CHECKS
+    if getattr(check, "networks", None) is small_networks
+    or check.formula.id.startswith("ehe/region")
+]
+
+
+@st.composite
+def matrices(draw, largest):
+    units = draw(st.integers(1, 3))
+    row = st.lists(st.integers(0, largest), min_size=units, max_size=units)
+    W = np.array(draw(st.lists(row, min_size=units, max_size=units)))
+    return W, 1 + np.array(draw(row))
+
+
+@settings(max_examples=12)
+@given(matrices(largest=2))
+def test_every_record_equals_the_counts(drawn):
+    W, room = drawn
+    graph = StateGraph(W, W.sum(axis=1) + room)
+    assert graph.volume == Lattice(graph.W.T, graph.U).census().states
+    for check in ON_ANY_NETWORK:
+        assert first_difference(check.formula, check.cases(graph))[1] is None, check.formula.id
+
+
+@settings(max_examples=12)
+@given(matrices(largest=1), st.lists(st.integers(1, 2), min_size=3, max_size=3))
+def test_block_records_equal_the_counts(drawn, sizes):
+    W, room = drawn
+    m = [*sizes[:2], 1][: len(W)]
+    graph = blocks.BlockGraph(m, W, W @ m + room)
+    for check in CHECKS:
+        if check.formula.id.startswith("ehe/blocks"):
+            assert first_difference(check.formula, check.cases(graph))[1] is None
+
+
+def typos(formula):
+    yield {"expression": 2 * formula.expression}
+    for number in formula.expression.atoms(Number):
+        yield {"expression": formula.expression.xreplace({number: number + 1})}
+    for place, (name, value) in enumerate(formula.definitions):
+        before, after = formula.definitions[:place], formula.definitions[place + 1 :]
+        yield {"definitions": (*before, Definition(name, -value - value**2), *after)}
+
+
+def is_caught(check, context):
+    try:
+        return any(found.verdict is Verdict.REFUTED for found in check.run(context))
+    except (TypeError, ArithmeticError):  # a set was squared, or a volume became zero
+        return True
+
+
+@pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.formula.id)
+def test_a_typo_is_caught(check, context):
+    for typo in typos(check.formula):
+        assert is_caught(replace(check, formula=replace(check.formula, **typo)), context), typo
+
+
+@pytest.mark.parametrize(
+    "claim", [claim for claim in CLAIMS if claim.correction], ids=lambda claim: claim.id
+)
+def test_printed_forms_are_refuted_with_a_counterexample(claim, context):
+    (found,) = (evidence for check in claim.checks for evidence in check.run(context))
+    assert found.verdict is Verdict.REFUTED
+    assert found.counterexample.claimed != found.counterexample.actual
