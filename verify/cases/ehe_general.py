@@ -67,13 +67,14 @@ GENERAL_CASES = Cases(
         EXAMPLE,
         *(lattice_model(4, 5, seed) for seed in range(2)),
     ],
-    large=[random_model(7, 4, "0.93"), random_model(9, 9, "0.5", even=True)],
+    large=[random_model(7, 4, "0.93"), random_model(6, 6, "0.5", even=True)],
     trials=[Trial(random_model(8, 5, "0.95"), 10**6, change=Fraction(-2, 100))],
     full=Cases(
         small=[
             *(lattice_model(units, 6, seed) for units in (3, 4) for seed in range(12)),
             *(lattice_model(5, 5, seed) for seed in range(3)),
         ],
+        large=[random_model(9, 9, "0.99")],
         trials=[Trial(random_model(10, 10, "0.99", even=True), 2 * 10**7)],
     ),
 )

@@ -109,6 +109,7 @@ def _floats(find: Callable[[FloatTheory], Any]) -> Callable[[FloatTheory], Logs]
         found = find(theory)
         plus, minus = map(np.atleast_1d, found if isinstance(found, tuple) else (found, 0.0))
         value, bound = plus - minus, 3 * theory.resolvent.error * (plus + minus)
+        value[abs(value) <= bound] = 0  # no digit of it is known, not even the sign
         with np.errstate(divide="ignore", invalid="ignore"):
             error = np.where(value == 0, 0, bound / abs(value))
             return Logs(np.sign(value), np.log(abs(value)), error)
