@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 from numerics.catalogue import models, quantities
@@ -172,16 +173,20 @@ def _single_point(search: Search, witnesses: Sequence[Witness]) -> str | None:
 def _holds_when_pinned(search: Search, refuted: Setting) -> Iterator[str]:
     """A formula that leaves a parameter out may be meant for its default, or for N = inf."""
     question = search.question
-    for name in set(question.searched) - question.mentioned:
+    usual = {}
+    for name in question.searched:
         spec = question.declared[name]
-        value = math.inf if isinstance(spec.kind, Whole) and spec.kind.infinite else spec.default
-        if spec.required and value != math.inf:
-            continue
-        candidates = (values | {name: value} for values in [refuted.values, *search.small[::-5]])
-        settings = list(islice(search.settings(candidates), _WITNESSES))
-        try:
+        endless = isinstance(spec.kind, Whole) and spec.kind.infinite
+        if name not in question.mentioned and (endless or not spec.required):
+            usual[name] = math.inf if endless else spec.default
+    choices = (names for count in (1, 2) for names in combinations(usual, count))
+    for names in choices:
+        pins = {name: usual[name] for name in names}
+        spread = [refuted.values, *search.small[::-7], *search.large]
+        with suppress(InputError):
+            settings = list(islice(search.settings(values | pins for values in spread), 12))
             compared = (compare_at(s.claimed, s.known, probes(s.known)[:8]) for s in settings)
             if settings and not any(result.mismatches for result in compared):
-                yield f"It held in a few cases with {name}={as_text(value)}: pin that if meant."
-        except InputError:
-            continue
+                words = " ".join(f"{name}={as_text(value)}" for name, value in pins.items())
+                yield f"It held in a few cases with {words}: pin that if it is meant."
+                return

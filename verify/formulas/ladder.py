@@ -110,7 +110,7 @@ class _Climb:
             setting, result = tried.refuted
             # The known law also reaches cases that enumeration skips, such as irrational ones.
             smaller = self._shrunk(setting, result)
-            if smaller[0] is not setting:
+            if any(smaller[0].values[name] < setting.values[name] for name in search.sizes):
                 yield self._refutation(Kind.NUMERIC, "the known law", *smaller)
             kind = Kind.EXACT if result.exactly else Kind.NUMERIC
             yield self._refutation(kind, "exhaustive enumeration", setting, result, "--enumerate")
@@ -219,8 +219,8 @@ class _Climb:
         return Evidence(kind, Verdict.REFUTED, summary, found, details={"diagnosis": hints})
 
     def _agreement(self, kind: Kind, finding: str, tried: _Tried) -> Evidence:
-        wholes = self._search.wholes
-        largest = [f"{name}={max(s.values[name] for s in tried.settings)}" for name in wholes[:1]]
+        sizes = self._search.sizes
+        largest = [f"{name}={max(s.values[name] for s in tried.settings)}" for name in sizes]
         summary = ", up to ".join([f"{finding}: {tried.extent}", *largest]) + "."
         return Evidence(kind, Verdict.AGREES, summary, details={"cases": len(tried.settings)})
 

@@ -1,5 +1,6 @@
 """Asking SymPy for a proof in a process of its own, which a time limit can stop."""
 
+import math
 import os
 import pickle
 import subprocess
@@ -13,6 +14,7 @@ from derivations.record import Formula
 
 _PROVED = b"proved"
 _MEMORY = 4 << 30
+_PATIENCE = 5  # on a busy machine, where the limit on CPU time is what counts
 
 
 def proves_same(user: Formula, known: Formula, fixed: Mapping[str, Expr], seconds: float) -> bool:
@@ -22,7 +24,7 @@ def proves_same(user: Formula, known: Formula, fixed: Mapping[str, Expr], second
             [sys.executable, "-P", "-m", __name__],
             input=pickle.dumps([_bare(user), _bare(known), fixed, seconds]),
             capture_output=True,
-            timeout=seconds,
+            timeout=seconds * (_PATIENCE if sys.platform == "linux" else 1),
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         )
     except (subprocess.TimeoutExpired, OSError, pickle.PicklingError):
@@ -59,7 +61,7 @@ def _serve() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
-        resource.setrlimit(resource.RLIMIT_CPU, (int(seconds) + 2,) * 2)  # should the parent die
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(seconds),) * 2)
     if _prove(*task):
         sys.stdout.buffer.write(_PROVED)
 
