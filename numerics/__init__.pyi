@@ -8,6 +8,7 @@ from .ehe.models import EHETwoSubnets as EHETwoSubnets
 from .errors import InputError as InputError
 from .errors import TooLarge as TooLarge
 from .levels.models import Levels as Levels
+from .networks.network import Network as Network
 from .predictions import law as law
 from .predictions import value as value
 from .simulation.simulate import simulate as simulate

@@ -4,4 +4,6 @@ from .jobs import check_file as check_file
 from .jobs import check_formula as check_formula
 from .jobs import check_samples as check_samples
 from .judgement import assert_agrees as assert_agrees
+from .network_check import check_network as check_network
+from .readers.networks import read_network as read_network
 from .runner import run as run
