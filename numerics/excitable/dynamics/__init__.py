@@ -1,0 +1,1 @@
+"""The dynamics and its branching process, simulated and enumerated without any formula."""

@@ -1,0 +1,136 @@
+"""Exact ground truth: the chain on 2^N states, and the branching process firing by firing."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from functools import lru_cache, partial
+from math import inf, prod
+
+from gmpy2 import mpq
+
+from numerics.errors import TooLarge
+from numerics.excitable.models import Excitable
+from numerics.model import Truth
+from numerics.networks.state_chain import Start, StateChain, single_starts
+from numerics.networks.state_chain_limits import limit_nodes
+
+_LISTED = 32
+_MOST_WORK = 600_000
+
+Population = tuple[int, ...]
+"""The nodes of some firings, sorted, with repeats."""
+
+
+def state_chain(model: Excitable, exact: bool) -> tuple[StateChain, Start]:
+    """The true dynamics, and where it starts."""
+    nodes = model.network.size
+    limit_nodes(nodes, exact)
+    given = model.exact_weights() if exact or model.lambda_ is None else model.weights.todok()
+    fails = [[1 - mpq(given.get((i, j), 0)) for j in range(nodes)] for i in range(nodes)]
+
+    def chances(on: tuple[int, ...]) -> list[mpq]:
+        return [mpq(0) if j in on else 1 - prod(fails[i][j] for i in on) for j in range(nodes)]
+
+    start = None if model.start is None else model.starts[0]
+    return StateChain(nodes, chances, exact), single_starts(nodes, start)
+
+
+class _Tree:
+    """Follows every population that the branching process can reach."""
+
+    def __init__(self, model: Excitable) -> None:
+        self._work = 0
+        self._spend(model.network.edges * 100)
+        self._starts = {(node,): mpq(1, len(model.starts)) for node in model.starts}
+        self._edges: dict[int, list[tuple[int, mpq]]] = defaultdict(list)
+        for (source, target), weight in model.exact_weights().items():
+            self._edges[source].append((target, mpq(weight)))
+
+    def sizes(self, last: int) -> list[mpq]:
+        """One waiting firing is dealt with at a time; the size is reached when none waits."""
+        law, waiting = [], self._starts
+        for done in range(1, last + 1):
+            following: dict[Population, mpq] = defaultdict(mpq)
+            for (node, *rest), mass in waiting.items():
+                for state, chance in self._fire(node, {tuple(rest): mass}, last - done).items():
+                    following[state] += chance
+            law.append(following.pop((), mpq(0)))
+            waiting = following
+        return law
+
+    def durations(self, last: int) -> list[mpq]:
+        law, generation = [], self._starts
+        for step in range(1, last + 1):
+            following: dict[Population, mpq] = defaultdict(mpq)
+            for parents, mass in generation.items():
+                children: dict[Population, mpq] = {(): mass}
+                for node in parents:
+                    children = self._fire(node, children, inf if step < last else 0)
+                for state, chance in children.items():
+                    following[state] += chance
+            law.append(following.pop((), mpq(0)))
+            generation = following
+        return law
+
+    def _fire(self, node: int, states: dict[Population, mpq], most: float) -> dict[Population, mpq]:
+        """Add the children of one firing, leaving out populations of more than `most`."""
+        states = {state: mass for state, mass in states.items() if len(state) <= most}
+        for target, weight in self._edges[node]:
+            self._spend(len(states) + 1)
+            after: dict[Population, mpq] = defaultdict(mpq)
+            for state, mass in states.items():
+                after[state] += mass * (1 - weight)
+                if len(state) < most:
+                    after[tuple(sorted((*state, target)))] += mass * weight
+            states = after
+        return states
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise TooLarge("the branching process has too many populations to enumerate this far")
+
+
+class _Law(Mapping[int, Fraction]):
+    def __init__(self, first_values: Callable[[int], list[Fraction]]) -> None:
+        self._first_values = first_values
+        self._found = first_values(1)
+        self._out_of_reach = inf
+
+    def __len__(self) -> int:
+        return _LISTED
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(range(1, _LISTED + 1))
+
+    def __getitem__(self, value: int) -> Fraction:
+        if value < 1:
+            raise KeyError(value)
+        if value >= self._out_of_reach:
+            raise TooLarge(f"this law cannot be enumerated as far as {value}")
+        if value > len(self._found):
+            try:
+                self._found = self._first_values(value)
+            except TooLarge:
+                self._out_of_reach = value
+                raise
+        return self._found[value - 1]
+
+
+def _tree_values(model: Excitable, quantity: str, last: int) -> list[Fraction]:
+    tree = _Tree(model)
+    law = tree.sizes(last) if quantity == "tree-size" else tree.durations(last)
+    return [Fraction(int(x.numerator), int(x.denominator)) for x in law]
+
+
+@lru_cache(maxsize=64)
+def enumerated(model: Excitable, quantity: str) -> Truth:
+    if quantity in ("tree-size", "tree-duration"):
+        return _Law(partial(_tree_values, model, quantity))
+    if quantity in ("size", "duration"):
+        chain, start = state_chain(model, exact=True)
+        return _Law(partial(chain.sizes if quantity == "size" else chain.durations, start))
+    if quantity in ("mean-size", "mean-duration", "never-ends"):
+        chain, start = state_chain(model, exact=True)
+        return getattr(chain, quantity.replace("-", "_"))(start)
+    raise TooLarge(f"{quantity} of {model.name} cannot be enumerated")

@@ -1,0 +1,40 @@
+"""Recognising a rational spectral radius, which keeps rescaled weights exact."""
+
+from fractions import Fraction
+from functools import lru_cache
+
+from numerics.networks.network import Network
+
+_MOST_NODES = 40
+_DENOMINATOR = 10**6
+
+
+@lru_cache(maxsize=8)
+def rational_radius(network: Network) -> Fraction | None:
+    """The radius, if every node has that outgoing sum, or a small network has it as a root."""
+    approximate = network.spectral_radius
+    if abs(network.weights.sum(axis=1) / approximate - 1).max() < 1e-9:
+        sums = [Fraction(0)] * network.size
+        for (source, _), weight in network.exact_weights().items():
+            sums[source] += weight
+        if len(set(sums)) == 1:
+            return sums[0]
+    guess = Fraction(approximate).limit_denominator(_DENOMINATOR)
+    close = abs(guess / approximate - 1) < 1e-12
+    return guess if close and network.size <= _MOST_NODES and _is_root(network, guess) else None
+
+
+def _is_root(network: Network, value: Fraction) -> bool:
+    """Whether elimination finds W − value·I singular."""
+    weights, nodes = network.exact_weights(), range(network.size)
+    rows = [[weights.get((i, j), 0) - value * (i == j) for j in nodes] for i in nodes]
+    for column in nodes:
+        pivot = next((row for row in rows if row[column]), None)
+        if pivot is None:
+            return True
+        rows = [
+            [x - y * row[column] / pivot[column] for x, y in zip(row, pivot, strict=True)]
+            for row in rows
+            if row is not pivot
+        ]
+    return False

@@ -1,0 +1,129 @@
+"""The excitable model's parameters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from numerics.errors import InputError, TooLarge
+from numerics.model import Model, Support, Truth, parameter
+from numerics.networks.parameters import NETWORK, NODE
+from numerics.parameters import Real, as_text
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+    from numerics.excitable.dynamics.simulator import ExcitableSimulator
+    from numerics.networks.network import Network
+
+ROUNDING = 1e-12
+"""A spectral radius or a rescaled weight this close to 1 counts as 1."""
+
+
+@dataclass(frozen=True)
+class Excitable(Model):
+    """Excitable nodes, where each weight is the chance that a firing passes along its edge.
+
+    A node that fires cannot fire in the next step, so a self-loop does nothing. The quantities
+    named `tree-` belong to the branching approximation, in which every firing has descendants
+    of its own and self-loops count.
+
+    Examples
+    --------
+    >>> triangle = Excitable([[0, 1, 1], [1, 0, 1], [1, 1, 0]], lambda_=1)
+    >>> triangle.enumerate("duration")[2], triangle.enumerate("tree-duration")[2]
+    (Fraction(3, 16), Fraction(9, 64))
+    """
+
+    name = "excitable"
+
+    network: Network = parameter(NETWORK, "the chance that each edge passes a firing on")
+    lambda_: Fraction | None = parameter(
+        Real(0, 10**6, "[]"), "rescales the weights to this spectral radius", None
+    )
+    start: str | None = parameter(NODE, "the first node to fire; by default any, uniformly", None)
+
+    def _validate(self) -> None:
+        if self.start is not None:
+            self.network.index(self.start)
+        largest = float(self.network.weights.data.max(initial=0))
+        if self.lambda_ is not None and not self.network.spectral_radius:
+            raise InputError(
+                f"{self.network} has no cycle, so its spectral radius is 0 at any scale:"
+                " leave lambda out, and give weights of at most 1"
+            )
+        if largest * self._factor <= 1 + ROUNDING:
+            return
+        given = "" if self.lambda_ is None else f" at lambda={as_text(self.lambda_)}"
+        most = self.network.spectral_radius / largest
+        advice = f"Give a lambda below {most:.6g}" if most else "Scale them down"
+        raise InputError(
+            f"weights are probabilities, but the largest is {largest * self._factor:.6g}{given}."
+            f" {advice}"
+        )
+
+    @property
+    def _factor(self) -> float:
+        return 1.0 if self.lambda_ is None else float(self.lambda_) / self.network.spectral_radius
+
+    @property
+    def radius(self) -> float:
+        """The spectral radius of `weights`."""
+        return self.network.spectral_radius if self.lambda_ is None else float(self.lambda_)
+
+    @cached_property
+    def weights(self) -> csr_array:
+        """`weights[source, target]`, rescaled."""
+        weights = self.network.weights * self._factor
+        weights.data[weights.data > 1 - (0 if self.lambda_ is None else ROUNDING)] = 1
+        weights.eliminate_zeros()
+        return weights
+
+    def exact_weights(self) -> dict[tuple[int, int], Fraction]:
+        """As `weights`. Raises `TooLarge` if rescaling makes them irrational."""
+        if self.lambda_ is None:
+            return self.network.exact_weights()
+        from numerics.excitable.dynamics.radius import rational_radius
+
+        if (radius := rational_radius(self.network)) is None:
+            raise TooLarge(
+                "lambda divides the weights by a spectral radius that is known in floating point"
+                " only; leave lambda out for exact values"
+            )
+        return self.network.scaled(self.lambda_ / radius).exact_weights()
+
+    @property
+    def starts(self) -> range:
+        """The positions of the nodes where an avalanche starts, each equally often."""
+        if self.start is None:
+            return range(self.network.size)
+        position = self.network.index(self.start)
+        return range(position, position + 1)
+
+    @property
+    def default_cap(self) -> int:
+        """Above lambda = 1, few avalanches that end grow past 30/(lambda − 1)² firings."""
+        cap = min(max(10 * self.network.size, 10**4), 10**6)
+        if self.radius <= 1:
+            return cap
+        return int(min(cap, max(30 / (self.radius - 1) ** 2, 1000)))
+
+    def support(self, quantity: str) -> Support:
+        return Support(1, None)
+
+    def simulator(self, cap: int | None = None) -> ExcitableSimulator:
+        """Of the true dynamics. Without a `cap`, it is `default_cap`."""
+        from numerics.excitable.dynamics.simulator import ExcitableSimulator
+
+        return ExcitableSimulator.of(self, self.default_cap if cap is None else cap)
+
+    def enumerate(self, quantity: str, **extras: Any) -> Truth:
+        """A law lists its first values, and works out others when asked."""
+        from numerics.excitable.dynamics.enumeration import enumerated
+
+        return enumerated(self, quantity)
+
+
+MODELS = (Excitable,)

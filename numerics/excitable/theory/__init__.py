@@ -1,0 +1,1 @@
+"""The branching approximation, on sparse matrices."""

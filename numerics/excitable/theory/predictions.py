@@ -1,0 +1,161 @@
+"""The excitable model's values in the three arithmetics."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from mpmath import MPContext
+from numpy.typing import NDArray
+
+from numerics.errors import TooLarge
+from numerics.evaluation.budget import PATIENT, Budget
+from numerics.evaluation.prediction import (
+    NUMBER,
+    Exact,
+    Prediction,
+    context_with,
+    to_fraction,
+    to_mpf,
+)
+from numerics.evaluation.wide import EPSILON, Logs
+from numerics.excitable.dynamics.enumeration import state_chain
+from numerics.excitable.models import Excitable
+from numerics.excitable.theory import recursions
+from numerics.excitable.theory.linear import reachable
+from numerics.model import Support
+
+_RADIUS_ERROR = 1e-13
+_MOST_WORK = 2e10  # multiplications in float64
+_MOST_COEFFICIENTS = 5e7
+_STEP_OVERHEAD = 8  # in edges
+
+
+class _MostlyFloats(Prediction):
+    """Where no exact value is within reach, digits come from float64 as far as its error allows."""
+
+    def precise(
+        self, digits: int, points: Sequence[int] = NUMBER, work: float = PATIENT
+    ) -> list[Any]:
+        try:
+            return super().precise(digits, points, work)
+        except TooLarge as refusal:
+            if digits >= 15:
+                raise
+            sign, log, error = self.logs(points)
+            if not error.max() * 10.0**digits <= 1:
+                most = max(int(-np.log10(error.max())), 0)
+                raise TooLarge(f"float64 gives {most} digits here, and {refusal}") from None
+        context = context_with(digits + 5)
+        return [int(s) * context.exp(float(x)) for s, x in zip(sign, log, strict=True)]
+
+
+def _as_logs(log: np.ndarray, error: Any) -> Logs:
+    positive = log > -np.inf
+    return Logs(positive.astype(float), log, np.where(positive, error + EPSILON * abs(log), 0))
+
+
+def _weight_error(model: Excitable) -> float:
+    """Of one factor w or 1 − w. The second loses digits where w is near 1."""
+    below = model.weights.data[model.weights.data < 1].max(initial=0)
+    return (EPSILON if model.lambda_ is None else _RADIUS_ERROR) / (1 - below)
+
+
+class Floats(_MostlyFloats):
+    """A number, or one for each label, that is not negative and is known in float64 alone."""
+
+    def __init__(
+        self, values: Any, error: Any, method: str, labels: Sequence[str] | None = None
+    ) -> None:
+        self._values = np.atleast_1d(values)
+        self._error = np.broadcast_to(error, self._values.shape)
+        self.method, self.labels = method, labels
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        with np.errstate(divide="ignore"):
+            return _as_logs(np.log(self._values[points]), self._error[points])
+
+
+class FromChain(_MostlyFloats):
+    """A law or a number of the true dynamics."""
+
+    method = "the exact chain on 2^N states"
+
+    def __init__(self, model: Excitable, quantity: str) -> None:
+        self._model, self._quantity = model, quantity
+        self.support = Support(1, None) if quantity in ("size", "duration") else None
+
+    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
+        chain, start = state_chain(self._model, exact=True)
+        if self.support is None:
+            budget.expect(16**chain.nodes / 20)
+            return [getattr(chain, self._quantity.replace("-", "_"))(start)]
+        budget.expect(max(points) * 4**chain.nodes * (1 + max(points) / 50))
+        law = getattr(chain, f"{self._quantity}s")(start, max(points))
+        return [law[point - 1] for point in points]
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        chain, start = state_chain(self._model, exact=False)
+        step = (4 * EPSILON + _weight_error(self._model)) * chain.nodes
+        if self.support is not None:
+            log = chain.logs(self._quantity, start, int(points.max()))[points - 1]
+            return _as_logs(log, step * points)
+        value = getattr(chain, self._quantity.replace("-", "_"))(start)
+        return Floats(value, step * chain.nodes, self.method).logs()
+
+
+class TreeLaw(_MostlyFloats):
+    """The size or duration law of the branching process, within a limit on float64 `work`."""
+
+    support = Support(1, None)
+
+    def __init__(self, model: Excitable, variable: str, work: float = _MOST_WORK) -> None:
+        self._model, self._variable, self._work = model, variable, work
+        self._known = np.empty(0)
+        equation = "Eq. 4" if variable == "duration" else "Eq. 30"
+        self.method = f"the branching approximation, Larremore et al. (2012), {equation}"
+
+    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
+        return list(map(to_fraction, self._recursion(points, mpq, budget)))
+
+    def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
+        return self._recursion(points, lambda weight: to_mpf(weight, context), budget)
+
+    def _recursion(
+        self, points: Sequence[int], number: Callable[[Any], Any], budget: Budget
+    ) -> list[Any]:
+        model, last = self._model, max(points)
+        steps = last * (last if self._variable == "size" else 6)
+        budget.expect((model.network.edges + 1) * (steps + 20) + model.network.size * last)
+        rows: recursions.Rows = [[] for _ in model.network.labels]
+        for (source, target), weight in model.exact_weights().items():
+            rows[source].append((target, number(weight)))
+        recursion = recursions.sizes if self._variable == "size" else recursions.durations
+        laws = islice(recursion(rows, number(to_fraction(mpq(1))), budget), last)
+        means = [sum(law[node] for node in model.starts) / len(model.starts) for law in laws]
+        return [means[point - 1] for point in points]
+
+    def _logs(self, points: NDArray[np.int64]) -> Logs:
+        if (last := int(points.max())) > len(self._known):
+            self._known = self._tabulate(last)
+        degree = np.diff(self._model.weights.indptr).max()
+        # Rounding in P(duration < t) acts on every later step, until the law has decayed.
+        memory = points if self._variable == "duration" else 0
+        rounding = EPSILON * (8 + degree + np.minimum(memory, self._memory()))
+        return _as_logs(self._known[points - 1], points * (rounding + _weight_error(self._model)))
+
+    def _memory(self) -> float:
+        return 1 / max(abs(1 - self._model.radius), EPSILON)
+
+    def _tabulate(self, last: int) -> np.ndarray:
+        A, starts = reachable(self._model.weights, self._model.starts)
+        edges = A.nnz + A.shape[0] + _STEP_OVERHEAD
+        if self._variable == "size":
+            most = int(min(np.sqrt(2 * self._work / edges), _MOST_COEFFICIENTS / edges))
+        else:
+            most = int(min(self._work / 5 / edges, _MOST_COEFFICIENTS))
+        if last > most:
+            raise TooLarge(f"on this network tree-{self._variable} reaches {most:,}, not {last:,}")
+        tabulate = recursions.log_sizes if self._variable == "size" else recursions.log_durations
+        return tabulate(A, starts, last)

@@ -1,0 +1,1 @@
+"""Excitable networks: Larremore, Carpenter, Ott & Restrepo (2012)."""
