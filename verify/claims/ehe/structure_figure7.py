@@ -102,7 +102,7 @@ def _subnets(ratio: str) -> EHETwoSubnets:
     return EHETwoSubnets(_MEMBERS, alpha, total - alpha)
 
 
-def _subnet_sizes(context: Context) -> Iterator[Evidence]:
+def _subnet_sizes(context: Context) -> Iterator[Evidence | str]:
     laws = {ratio: law(_subnets(ratio)).pmf() for ratio in _RATIOS}
     total = _subnets("0").alpha
     single = np.pad(law(EHEHomogeneous(_MEMBERS, total)).pmf(), (0, _MEMBERS))
@@ -122,6 +122,9 @@ def _subnet_sizes(context: Context) -> Iterator[Evidence]:
             {f"beta/alpha={ratio}": pmf for ratio, pmf in laws.items()},
         ),
     )
+    crossings = (np.flatnonzero(np.diff(laws[r][40:] > double[40:])) + 41 for r in _RATIOS[1:-1])
+    listed = "; ".join(f"{x.tolist()} at {r}" for r, x in zip(_RATIOS[1:], crossings, strict=False))
+    yield f"Above size 40, the curves cross the homogeneous one after the sizes {listed}."
 
 
 def _compositions(context: Context) -> Iterator[Evidence | str]:
