@@ -20,14 +20,14 @@ def asymptotic_covariance(moves: Sequence[Move]) -> list[list[Fraction]]:
     """
     steps = [(mpq(p), list(after), np.array(gains, dtype=object)) for p, after, gains in moves]
     states = len(steps[0][1])
-    expected = sum(gains * p for p, _, gains in steps)
+    expected: Any = sum(gains * p for p, _, gains in steps)
     mean = expected.sum(axis=0) / states
     generator = np.identity(states, dtype=object) * mpq(1)
     for p, after, _ in steps:
         generator[range(states), after] -= p
     h = _any_solution(generator, expected - mean)
     increments = [(p, gains - mean + h[after] - h) for p, after, gains in steps]
-    covariance = sum(d.T @ d * p for p, d in increments) / states
+    covariance: Any = sum(d.T @ d * p for p, d in increments) / states
     return [[Fraction(int(x.numerator), int(x.denominator)) for x in row] for row in covariance]
 
 

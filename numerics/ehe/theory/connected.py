@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from math import comb, log
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -112,7 +113,7 @@ class Assemblies:
         self._require(size)
         if size > len(self._levels) or not len(sets := self._levels[size - 1]):
             return -np.inf
-        total = sum(self._trees(part) @ self._silence(part) for part in _batches(sets, size))
+        total = sum(float(self._trees(part) @ self._silence(part)) for part in _batches(sets, size))
         return self._log(total / self._total, size)
 
     def from_all_subsets(self, size: int) -> float:
@@ -221,7 +222,7 @@ class Assemblies:
 
     def _log_duration(self, duration: int) -> float:
         logs = [
-            self._log(self._silence(sets) @ weights / self._total, sets.shape[1])
+            self._log(float(self._silence(sets) @ weights) / self._total, sets.shape[1])
             for sets, weights in self._spread(duration)
         ]
         return float(np.logaddexp.reduce([-np.inf, *logs]))
@@ -237,7 +238,7 @@ def _past(variable: str, reach: int, whole: str) -> TooLarge:
     )
 
 
-def _batches(rows: NDArray[np.integer], side: int) -> Iterator[NDArray[np.integer]]:
+def _batches(rows: NDArray[Any], side: int) -> Iterator[NDArray[Any]]:
     """Few enough rows at a time that a square matrix for each takes little memory."""
     step = max(1, _ENTRIES_PER_BATCH // side**2)
     return (rows[first : first + step] for first in range(0, len(rows), step))

@@ -99,7 +99,9 @@ class _MeanDuration(MeanOf):
 def _from_logs(logs: ArrayLike, error: float) -> Logs:
     log = np.atleast_1d(np.asarray(logs, dtype=float))
     nonzero = log > -np.inf
-    return Logs(1.0 * nonzero, log, np.where(nonzero, error + 8 * EPSILON * np.abs(log), 0.0))
+    return Logs(
+        nonzero.astype(float), log, np.where(nonzero, error + 8 * EPSILON * np.abs(log), 0.0)
+    )
 
 
 def _floats(find: Callable[[FloatTheory], Any]) -> Callable[[FloatTheory], Logs]:

@@ -28,7 +28,7 @@ STATEMENTS = {
     "covariances": "The long-run covariances of the spike counts are M X₀ Mᵀ.",
     "participation": "Unit i takes part in an avalanche that k starts with probability M_ik/M_kk.",
     "starts": "Unit k starts a share of the avalanches that is proportional to p_k M_kk.",
-    "mean-size-from": "The mean size of the avalanches that k starts is a column sum of M over M_kk.",
+    "mean-size-from": "Avalanches that k starts have the mean size Σ_j M_jk/M_kk.",
     "mean-size": "The mean size weights each starting unit by how often it starts an avalanche.",
     "empty": "The probability that an input starts no avalanche.",
     "avalanche": "The probability of an avalanche, generation by generation.",

@@ -76,7 +76,8 @@ class OnLattice(Check):
     """In place of the usual small cases."""
 
     def run(self, context: Context) -> Iterator[Evidence]:
-        compared, sizes = 0, []
+        compared = 0
+        sizes: list[int] = []
         for model in self.models or GENERAL_CASES.of(context.profile).small:
             assert isinstance(model, EHE)
             try:

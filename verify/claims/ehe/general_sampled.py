@@ -82,8 +82,7 @@ class SimulatedLaw(_Sampled):
         longest = reach_of(model, variable) if claimed.support else 0
         values = claimed.logs(np.arange(1, longest + 1) if longest else [0]).values
         for percent in _PERCENTS:
-            moved = "the probability of 1" if longest else "the mean"
-            control = Control(_lowered(claimed, values, percent), moved, "", f"-{percent}%")
+            control = _control(claimed, values, percent)
             if longest:
                 evidence = comparison.with_law(claimed, control, longest)
             else:
@@ -107,14 +106,15 @@ def reach_of(model: EHE, variable: str) -> int:
     return assemblies.reach(model.units, _EFFORT)
 
 
-def _lowered(claimed: Prediction, values: Floats, percent: int) -> Prediction:
-    """A mean lowered, or a law with that share of its first value moved to the second."""
-    first, *rest = map(Fraction, values)
-    taken = first * percent / 100
+def _control(claimed: Prediction, values: Floats, percent: int) -> Control:
+    """A mean lowered, or a law with that share of its mass moved to a value that holds little."""
+    share = Fraction(percent, 100)
+    kept = {at: Fraction(value) * (1 - share) for at, value in enumerate(values, 1)}
     if claimed.support is None:
-        return Tabulated(lambda: first - taken, None)
-    law = dict(enumerate([first - taken, *rest], 1))
-    return Tabulated(lambda: law | {2: law.get(2, 0) + taken}, claimed.support)
+        return Control(Tabulated(lambda: kept[1], None), "the mean", "", f"-{percent}%")
+    target = 2 if values[0] > 0.5 else 1
+    law = kept | {target: kept.get(target, 0) + share}
+    return Control(Tabulated(lambda: law, claimed.support), "probability mass", "", f"{percent}%")
 
 
 def best_start(model: EHE) -> int:

@@ -26,7 +26,7 @@ PARAMETERS = ("alpha", "p", "U", "u0")
 DEFAULT_ALPHA = Fraction(9, 10)
 MAX_UNITS = 200_000
 
-_AVALANCHES = 1_000_000
+_AVALANCHES = 3_000_000
 _MOST_ENUMERATED_UNITS = 5
 _MOST_ENUMERATED_STATES = 300_000
 _LEAST_SPREAD = 1e-3  # further spikes for each avalanche, below which too few would be seen
@@ -98,7 +98,7 @@ def _simulated(model: EHE) -> dict[str, Callable[[], Check]]:
     """Each maker raises `TooLarge`, with the reason, if its check cannot be made."""
 
     def runs(profile: str) -> list[Run]:
-        return [Run(model, _AVALANCHES * (1 if profile == "quick" else 10))]
+        return [Run(model, _AVALANCHES * (1 if profile == "quick" else 5))]
 
     def feasible(diagonal: bool = False) -> None:
         if model.units > MAX_UNITS:

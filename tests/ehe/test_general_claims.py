@@ -1,0 +1,84 @@
+"""The claims on any network must hold on awkward ones, and must notice errors."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from sympy import Number
+
+from derivations.ehe import general as records
+from numerics.ehe.dynamics.counting import count_spikes
+from numerics.ehe.general import EHE
+from numerics.ehe.theory.general_float import FloatTheory
+from numerics.networks.network import Network
+from numerics.simulation.driver import Stream
+from verify.cases.ehe_general import THREE_NODES, random_model
+from verify.claims.ehe import on_network
+from verify.claims.ehe.general import RECORDS
+from verify.claims.ehe.general_exact import OnLattice
+from verify.claims.ehe.general_sampled import Run, SimulatedNodes
+
+AWKWARD = {
+    "hub": (Network.from_edges([("hub", k, 3) for k in range(30)], ["alone"]), {}, "multiplied"),
+    "sink": (
+        Network.from_edges([(k, 0, 1) for k in range(1, 9)]),
+        {"p": "1:1"},
+        "No input reaches",
+    ),
+    "weak": (Network.from_edges([(0, 1, "1e-9")]), {}, "used as read"),
+    "strong": (Network.from_edges([(0, 1, 1), (1, 0, 1)]), {"alpha": "0.99"}, "as asked"),
+    "small": (THREE_NODES, {"u0": "0.1"}, "rational u0"),
+}
+
+
+@pytest.mark.parametrize(("network", "parameters", "note"), AWKWARD.values(), ids=AWKWARD)
+def test_awkward_networks_agree(network, parameters, note, context, monkeypatch):
+    monkeypatch.setattr(on_network, "_AVALANCHES", 200_000)
+    claims, notes = on_network.claims_for_network(network, parameters)
+    assert note in " ".join(notes)
+    found = [item for claim in claims for check in claim.checks for item in check.run(context)]
+    assert {item.verdict for item in found} == {"agrees"}
+    tables = [item.details["table"] for item in found if "table" in item.details]
+    assert {tuple(row[0] for row in table["rows"]) for table in tables} == {network.labels}
+
+
+def test_one_wrong_rate_is_found_and_named(context, monkeypatch):
+    true = FloatTheory.rates
+    wrong = 1 + 0.1 * (np.arange(20) == 7)
+    monkeypatch.setattr(FloatTheory, "rates", lambda self: true(self) * wrong)
+    runs = [Run(random_model(20, 3, "0.8"), 200_000)]
+    (evidence,) = SimulatedNodes(lambda profile: runs, "rates").run(context)
+    assert evidence.counterexample.parameters["node"] == "7"
+
+
+def test_spikes_follow_the_direction_of_the_edges():
+    model = EHE(Network.from_edges([("a", "b", "1/2")]), p="a:1", u0="1/4")
+    spikes, starts = count_spikes(model.sparse(), 1, 8000, Stream(0))
+    assert (spikes.tolist(), starts.tolist()) == ([[2000, 1000]], [[2000, 0]])
+
+
+def typos(formula):
+    whole = formula.expression
+    yield replace(formula, expression=2 * whole)
+    for number in whole.atoms(Number):
+        yield replace(formula, expression=whole.xreplace({number: number - 2}))
+    yield replace(formula, expression=whole.xreplace(TRANSPOSED), definitions=_flipped(formula))
+
+
+TRANSPOSED = {records.W: records.Transposed(records.W)}
+
+
+def _flipped(formula):
+    return tuple(d._replace(value=d.value.xreplace(TRANSPOSED)) for d in formula.definitions)
+
+
+@pytest.mark.parametrize("quantity", RECORDS)
+def test_a_typo_is_noticed(quantity, context):
+    *others, transposed = typos(RECORDS[quantity])
+    # Principal minors are the same for a matrix and its transpose.
+    for formula in others + [transposed] * (quantity not in ("starts", "empty")):
+        try:
+            (evidence,) = OnLattice(formula, quantity).run(context)
+        except (IndexError, TypeError, ZeroDivisionError):
+            continue  # a crash turns the run red too
+        assert evidence.verdict == "refuted", formula.expression
