@@ -12,6 +12,7 @@ from typing import Any
 import sympy
 from gmpy2 import mpq
 from mpmath import MPContext
+from mpmath.libmp import to_rational
 from sympy import Basic, Symbol
 
 from derivations.scope import Definition, Scope
@@ -27,6 +28,8 @@ Plan = Callable[[Point], Any]
 Arithmetic = Rationals | Floats
 
 _NODE_COST = 60
+
+_MOST_BITS = 100_000
 
 RELATIONS = {
     "==": operator.eq,
@@ -118,16 +121,30 @@ class Interpreter:
                 list(self._scope.free(clause.name) - self._constants),
             )
         body, formals = self._calls[key], clause.name.args
-        arguments = [self._plan(argument, self._rationals) for argument in call.args]
+        arguments = [self._binding(argument, arithmetic) for argument in call.args]
         if not arguments:
             return body
         pairs = list(zip(formals, arguments, strict=True))
         return lambda point: body({**point, **{name: plan(point) for name, plan in pairs}})
 
+    def _binding(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
+        """A value for a symbol to take, which is always held as a rational."""
+        if isinstance(arithmetic, Rationals) or self._is_rational(expression):
+            return self._plan(expression, self._rationals)
+        plan = self._plan(expression, arithmetic)
+
+        def evaluate(point: Point) -> mpq:
+            value = plan(point)
+            if value and not abs(arithmetic.context.mag(value)) < _MOST_BITS:
+                raise Intractable("an argument or an end of a sum that is too large or too small")
+            return mpq(*map(int, to_rational(value._mpf_)))
+
+        return evaluate
+
     def _range(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         body, index, ends = outermost_range(expression)
         term = self._plan(body, arithmetic)
-        first, last = (self._plan(end, self._rationals) for end in ends)
+        first, last = (self._binding(end, arithmetic) for end in ends)
         cost = operations(body, self._scope) * (3 if isinstance(arithmetic, Floats) else 1)
         is_sum = isinstance(expression, sympy.Sum)
 
@@ -205,7 +222,8 @@ class Interpreter:
     def _is_rational(self, expression: Basic) -> bool:
         """Whether it is cheap to work exactly: sums, products and small whole powers."""
         if clause := self._scope.definition(expression):
-            return not self._scope.is_recursive(clause) and self._is_rational(clause.value)
+            parts = (clause.value, *expression.args)
+            return not self._scope.is_recursive(clause) and all(map(self._is_rational, parts))
         if expression.is_Pow:
             small = expression.exp.is_Integer and abs(expression.exp) <= 8
             return bool(small) and self._is_rational(expression.base)

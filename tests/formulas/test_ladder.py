@@ -116,3 +116,10 @@ def test_the_assertion_shows_the_evidence_and_html_stays_text():
 def test_bad_questions_are_refused(quantity, formula, options, cause):
     with pytest.raises(InputError, match=cause):
         check_formula("ehe-homogeneous", quantity, formula, **options)
+
+
+def test_irrational_arguments_and_ends_of_sums():
+    formula = "f(sqrt(2) alpha) + Sum(1, (k, 1, floor(sqrt(3)))) - 1"
+    assert_agrees(
+        check_formula("ehe-homogeneous", "volume", formula, where={"f(x)": "1-x/sqrt(2)"})
+    )
