@@ -1,0 +1,162 @@
+"""The chain on the states, and what follows from it. The stimulus y is the state at t = 0."""
+
+from sympy import Eq, Function, Rational
+
+from derivations.ehe.general_notation import (
+    Inverse,
+    Minor,
+    Only,
+    ProductOver,
+    SumOver,
+    Transposed,
+    Without,
+    matrix_symbol,
+)
+from derivations.mcculloch_pitts.notation import (
+    INCOMING,
+    NODES,
+    A,
+    Column,
+    Columns,
+    Element,
+    Entropy,
+    Identity,
+    Period,
+    Power,
+    Same,
+    States,
+    Unit,
+    h,
+    i,
+    record,
+    s,
+    t,
+    tau,
+    y,
+    z,
+)
+from derivations.record import Step
+from derivations.scope import Definition
+from derivations.sources import Source
+from derivations.symbols import N, j, k
+
+T = matrix_symbol("T")
+p, u = (Function(name, commutative=False) for name in "pu")
+m = Function("m", commutative=True)
+_STATES = States(N)
+_SMALL = ({N: 2}, {N: 3})
+
+_next = ProductOver(j, NODES, 1 - Element(z, j) + (-1) ** (Element(z, j) + 1) * Element(A * s, j))
+_T = Definition(T, Columns(s, _STATES, Column(z, _STATES, _next)))
+_P = Definition(p(tau, s), Power(T, tau) * Column(z, _STATES, Same(z, s)))
+
+SURVIVAL = record(
+    "survival",
+    r"P(\mathrm{alive}, t)",
+    1 - Element(p(t, y), 0),
+    "Eq. 4",
+    _P,
+    _T,
+    steps=(
+        Step(
+            "From any state y, the chances of the next states add up to 1.",
+            SumOver(z, _STATES, _next.subs(s, y)),
+            Rational(1),
+            _SMALL,
+        ),
+    ),
+)
+
+DURATION = record(
+    "duration", "P(d = t)", Element(p(t, y), 0) - Element(p(t - 1, y), 0), "Eq. 2", _P, _T
+)
+
+
+def _expected(steps: int) -> object:
+    return Element(Transposed(Column(z, _STATES, Element(z, i))) * p(steps, y), 0)
+
+
+MEAN_ACTIVITY = record(
+    "mean-activity",
+    r"\mathbb{E}[y_i(t)]",
+    Element(Power(A, t) * y, i),
+    "Eq. 3",
+    _P,
+    _T,
+    steps=(
+        Step(
+            "From any state y, the chain's mean one step later is A y.",
+            _expected(1),
+            Element(A * y, i),
+            _SMALL,
+        ),
+        Step(
+            "That is linear in y, so it holds for means too, and can be repeated.",
+            _expected(3),
+            Element(Power(A, 3) * y, i),
+            ({N: 2},),
+            "induction on t",
+        ),
+    ),
+)
+
+_total = Inverse(Identity(N) - A) * y
+MEAN_SIZE = record(
+    "mean-size",
+    r"\mathbb{E}[\mathrm{size}]",
+    SumOver(i, NODES, Element(_total, i)),
+    Source(None, "Eq. 3 of Ju, Kim & Bassett, summed over time"),
+    steps=(
+        Step(
+            "The mean firings of a node are those of the stimulus and those passed on to it.",
+            Element(_total, i),
+            Element(y + A * _total, i),
+            ({N: 2},),
+        ),
+    ),
+)
+
+_M = Definition(m(h), Minor(Identity(N) - A, Without(NODES, Only(h))))
+NEVER_ENDS = record(
+    "never-ends",
+    r"P(d = \infty \mid y = e_k)",
+    Period(A) * m(k) / SumOver(j, NODES, m(j)),
+    Source(None, "derived here, from Eq. 3 of Ju, Kim & Bassett"),
+    _M,
+    domain=(Eq(INCOMING, 1),),
+    steps=(
+        Step(
+            "The minors m are a left eigenvector of A, so the sum of m over the active nodes is a"
+            " martingale. It ends at 0, or with one whole cyclic class active.",
+            SumOver(j, NODES, m(j) * Element(A * y, j)),
+            SumOver(j, NODES, m(j) * Element(y, j)),
+            _SMALL,
+            "the Markov chain tree theorem",
+        ),
+    ),
+)
+
+_U = Definition(
+    u(tau), Power(T, tau) * Column(z, _STATES, SumOver(j, NODES, Same(z, Unit(j, N))) / N)
+)
+INFORMATION = record(
+    "mutual-information",
+    "I(S; Y_t)",
+    Entropy(u(t)) - SumOver(k, NODES, Entropy(p(t, Unit(k, N)))) / N,
+    "Results, stimulus recovery",
+    _U,
+    _P,
+    _T,
+)
+
+_own = p(t, Unit(k, N))
+_rest = (N * u(t) - _own) / (N - 1)
+STIMULUS_INFORMATION = record(
+    "stimulus-information",
+    "I(X_k; Y_t)",
+    Entropy((_own + _rest) / 2) - (Entropy(_own) + Entropy(_rest)) / 2,
+    "Methods, mutual information",
+    _U,
+    _P,
+    _T,
+)

@@ -1,0 +1,1 @@
+"""Stochastic McCulloch–Pitts cascades: inputs add, and nothing is refractory."""

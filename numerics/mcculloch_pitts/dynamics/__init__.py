@@ -1,0 +1,1 @@
+"""The dynamics alone: enumeration and simulators, which use no formula."""

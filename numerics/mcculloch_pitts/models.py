@@ -1,0 +1,114 @@
+"""The parameters of the stochastic McCulloch–Pitts model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from numerics.errors import InputError, excerpt
+from numerics.model import Model, Support, Truth, parameter
+from numerics.networks.parameters import NETWORK, NODE
+from numerics.parameters import Real
+
+if TYPE_CHECKING:
+    from numerics.mcculloch_pitts.dynamics.wiring import Wiring
+    from numerics.networks.network import Network
+    from numerics.simulation.simulator import Simulator
+
+ROUNDING = 1e-12
+"""An incoming sum this near to 1 is 1: weights normalised in floating point rarely add up."""
+
+
+@dataclass(frozen=True)
+class McCullochPitts(Model):
+    """Each node fires with a probability that is the summed weight from those that just fired.
+
+    A cascade starts from one node, and ends at the first step with no firing. Nothing is
+    refractory. No node's incoming weights may add up to more than 1.
+
+    Examples
+    --------
+    >>> McCullochPitts([[0.25, 0.75], [0.75, 0.25]]).enumerate("never-ends")
+    Fraction(1, 2)
+    """
+
+    name = "mcculloch-pitts"
+
+    network: Network = parameter(NETWORK, "the weights")
+    alpha: Fraction | None = parameter(
+        Real(0, 1, "[]"), "rescales the largest incoming sum to this", None
+    )
+    start: str | None = parameter(NODE, "the stimulated node; by default any", None)
+
+    def _validate(self) -> None:
+        incoming = self.network.incoming
+        if self.start is not None:
+            self.network.index(self.start)
+        if self.alpha is None and incoming.max() > 1 + ROUNDING:
+            raise InputError(
+                f"the weights into {excerpt(self.network.labels[incoming.argmax()])} add up to"
+                f" {incoming.max():.13g}, and a probability is at most 1. Rescale with alpha=0.9"
+            )
+
+    @property
+    def starts(self) -> range:
+        """The positions of the nodes that may be stimulated, each as likely as the others."""
+        if self.start is None:
+            return range(self.network.size)
+        position = self.network.index(self.start)
+        return range(position, position + 1)
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        """The rescaled weights in float64."""
+        from numerics.mcculloch_pitts.dynamics.wiring import Wiring
+
+        weights, largest = self.network.weights.copy(), self.network.incoming.max()
+        if self.alpha is not None and largest:
+            weights.data = weights.data / largest * float(self.alpha)
+            weights.eliminate_zeros()
+        return Wiring(weights, saturable=self.alpha in (None, 1))
+
+    @cached_property
+    def exact_weights(self) -> dict[tuple[int, int], Fraction]:
+        """The positive rescaled weights, by the positions of source and target."""
+        weights, sums = self.network.exact_weights(), [Fraction(0)] * self.network.size
+        for (_, target), weight in weights.items():
+            sums[target] += weight
+        scale = self.alpha / max(sums) if self.alpha is not None and weights else 1
+        full = self.wiring.saturated
+        return {
+            (source, target): weight / sums[target] if full[target] else weight * scale
+            for (source, target), weight in weights.items()
+            if scale
+        }
+
+    @property
+    def default_cap(self) -> int:
+        """Cascades need not end, so a simulation always has a cap."""
+        return min(max(100 * self.network.size, 10**5), 10**7)
+
+    def support(self, quantity: str) -> Support:
+        first = 0 if quantity == "survival" else 1
+        if not self.wiring.acyclic:
+            return Support(first, None)
+        # A node fires at most once a step, and never before the nodes upstream have had a turn.
+        steps = self.wiring.depths + 1
+        return Support(first, int(steps.sum() if quantity == "size" else steps.max()))
+
+    def simulator(self, cap: int | None = None) -> Simulator:
+        """Without a `cap`, it is 100 firings a node, but at least 10⁵ and at most 10⁷."""
+        from numerics.mcculloch_pitts.dynamics.simulator import CascadeSimulator
+
+        return CascadeSimulator(self.wiring, self.starts, self.default_cap if cap is None else cap)
+
+    def enumerate(self, quantity: str, **extras: Any) -> Truth:
+        """A law lists its first 32 values, and works out others when asked."""
+        from numerics.mcculloch_pitts.dynamics.enumeration import enumerated
+
+        return enumerated(self, quantity, **extras)
+
+
+MODELS = (McCullochPitts,)

@@ -1,0 +1,1 @@
+"""Evaluating the records and the metrics."""

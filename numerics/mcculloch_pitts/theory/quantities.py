@@ -1,0 +1,226 @@
+"""How each quantity of the McCulloch–Pitts model is found."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from derivations.mcculloch_pitts import chain, metrics
+from derivations.record import Formula
+from numerics.errors import InputError, Undefined
+from numerics.evaluation.budget import Budget
+from numerics.evaluation.derived import Tabulated
+from numerics.evaluation.prediction import Prediction
+from numerics.evaluation.quantity import Quantity
+from numerics.evaluation.wide import EPSILON, Logs
+from numerics.mcculloch_pitts.dynamics.enumeration import chain_of, start_of
+from numerics.mcculloch_pitts.models import McCullochPitts
+from numerics.mcculloch_pitts.theory import cycles, information, linear, records, spectral
+from numerics.mcculloch_pitts.theory.measured import Measured, Served
+from numerics.model import Parameter
+from numerics.networks.parameters import NODE
+from numerics.parameters import Whole
+
+_CHAIN = "the chain on all states"
+_TIME = {"t": Parameter(Whole(0, 10**6), "steps after the stimulus")}
+_HORIZON = {"F": Parameter(Whole(0, 10**6, infinite=True), "the last step of the sum", 10)}
+_OTHER = {"other": Parameter(NODE, "the node of the other stimulus")}
+
+
+def _law(quantity: str, model: McCullochPitts) -> Prediction:
+    support, nodes, start = model.support(quantity), model.network.size, start_of(model)
+
+    def floats(points: np.ndarray) -> Logs:
+        logs = chain_of(model, False).logs(quantity, start, int(points.max()))
+        log = logs[points - support.first]
+        error = EPSILON * ((points + 1) * (4 * nodes + 2 ** (nodes / 2)) + np.abs(log))
+        return Logs(np.isfinite(log).astype(float), log, np.where(np.isfinite(log), error, 0.0))
+
+    def exacts(points: Sequence[int], budget: Budget) -> list[Any]:
+        states, last = chain_of(model, True), max(points)
+        budget.spend(4**nodes * last * (1 + last / 50))
+        find = {"size": states.sizes, "duration": states.durations, "survival": states.survival}
+        values = find[quantity](start, last)
+        return [values[point - support.first] for point in points]
+
+    return Served(_CHAIN, floats, exacts, support=support)
+
+
+def _served(
+    formula: Formula,
+    model: McCullochPitts,
+    floats: Callable[[], Measured],
+    exacts: Callable[[], list[Any]] | None = None,
+    work: float = 0,
+    per_node: bool = False,
+) -> Prediction:
+    """A tuned evaluator, and the record itself where its `work` in SymPy is within the budget."""
+
+    def afforded(points: Sequence[int], budget: Budget) -> list[Any]:
+        budget.spend(work)
+        values = exacts() if exacts else []
+        return [values[point] for point in points]
+
+    labels = model.network.labels if per_node else None
+    exact = afforded if exacts else None
+    return Served(str(formula.source), lambda at: floats().logs(at), exact, labels=labels)
+
+
+def _finite(model: McCullochPitts, variable: str) -> None:
+    if model.wiring.closed[model.starts].any():
+        raise Undefined(
+            f"the mean {variable} is infinite: some cascades never end, and `never-ends` gives"
+            " their share. It is finite for alpha below 1"
+        )
+
+
+def _over_starts(model: McCullochPitts, each: Measured) -> Measured:
+    return Measured(*(x[model.starts].mean() for x in np.broadcast_arrays(*each)))
+
+
+def _mean_size(model: McCullochPitts) -> Prediction:
+    _finite(model, "size")
+    return _served(
+        chain.MEAN_SIZE,
+        model,
+        lambda: _over_starts(model, linear.mean_sizes(model.wiring)),
+        lambda: [records.mean_size(chain.MEAN_SIZE, model)],
+        2 * model.network.size**4,
+    )
+
+
+def _mean_duration(model: McCullochPitts) -> Prediction:
+    _finite(model, "duration")
+    nodes, start = model.network.size, start_of(model)
+
+    def floats(points: np.ndarray) -> Logs:
+        mean = chain_of(model, False).mean_duration(start)
+        return Measured.relative(mean, EPSILON * 4 * nodes * 2**nodes).logs(points)
+
+    def exacts(points: Sequence[int], budget: Budget) -> list[Any]:
+        states = chain_of(model, True)
+        budget.spend(16**nodes / 4)
+        return [states.mean_duration(start)]
+
+    return Served(_CHAIN, floats, exacts)
+
+
+def _never_ends(model: McCullochPitts) -> Prediction:
+    return _served(
+        chain.NEVER_ENDS,
+        model,
+        lambda: _over_starts(model, linear.endless_shares(model.wiring)),
+        lambda: [records.endless_share(chain.NEVER_ENDS, model)],
+        4 * int(model.wiring.closed.sum()) ** 5,
+    )
+
+
+def _power_work(model: McCullochPitts, t: float) -> float:
+    return (model.network.size**3 + 1000) * (t + 1) * (1 + t / 200)
+
+
+def _mean_activity(model: McCullochPitts, t: int) -> Prediction:
+    floats = partial(linear.mean_activity, model.wiring, model.starts, t)
+    exacts = partial(records.values, chain.MEAN_ACTIVITY, model, "i", t=t)
+    work = model.network.size * _power_work(model, t)
+    return _served(chain.MEAN_ACTIVITY, model, floats, exacts, work, per_node=True)
+
+
+def _controllability(model: McCullochPitts, F: float) -> Prediction:
+    floats, nodes = partial(linear.average_controllability, model.wiring, F), model.network.size
+    if math.isinf(F):
+        formula, work = metrics.INFINITE_CONTROLLABILITY, 10.0 * nodes**9
+        if model.wiring.closed.any():
+            floats()  # says why it is infinite
+    else:
+        formula, work = metrics.AVERAGE_CONTROLLABILITY, nodes * F * _power_work(model, F)
+    exacts = partial(records.values, formula, model, "k", F=F)
+    return _served(formula, model, floats, exacts, work, per_node=True)
+
+
+def _discriminability(model: McCullochPitts, other: str, t: int) -> Prediction:
+    if model.start is None:
+        raise InputError("discriminability compares two stimuli: give start as well as other")
+    node = model.network.index(other)
+    floats = partial(linear.discriminability, model.wiring, model.starts, node, t)
+    exacts = partial(records.values, metrics.DISCRIMINABILITY, model, k=node, t=t)
+    return _served(metrics.DISCRIMINABILITY, model, floats, exacts, _power_work(model, t))
+
+
+def _spectral(formula: Formula, metric: Any, per_node: bool, model: McCullochPitts) -> Prediction:
+    return _served(formula, model, partial(metric, model.wiring), per_node=per_node)
+
+
+def _cycle_density(model: McCullochPitts) -> Prediction:
+    density = Tabulated(partial(cycles.cycle_density, model.wiring), None)
+    density.method = "a count of the simple cycles"
+    return density
+
+
+def _information(each: bool, model: McCullochPitts, t: int) -> Prediction:
+    def digits(points: Sequence[int], context: Any, budget: Budget) -> list[Any]:
+        nodes = min(model.network.size, 20)
+        budget.spend(nodes * 4**nodes * (t + 1) * (1 + t / 50))
+        values = information.in_mpmath(model, t, each, context)
+        return [values[point] for point in points]
+
+    def floats(points: np.ndarray) -> Logs:
+        return information.in_float64(model, t, each).logs(points)
+
+    return Served(_CHAIN, floats, digits=digits, labels=model.network.labels if each else None)
+
+
+_SPECTRAL = (
+    (metrics.DOMINANT_EIGENVALUE, spectral.dominant_eigenvalue, False, "largest eigenvalue"),
+    (metrics.EIGENVALUE_SUM, spectral.eigenvalue_sum, False, "sum of the eigenvalues' moduli"),
+    (metrics.EIGENPROJECTION, spectral.eigenprojection, True, "for each node, Eq. 6"),
+    (
+        metrics.MODAL_CONTROLLABILITY,
+        spectral.modal_controllability,
+        True,
+        "for each node, its share in the fast modes",
+    ),
+)
+
+QUANTITIES = {
+    McCullochPitts: (
+        Quantity("size", "law of the number of firings", partial(_law, "size")),
+        Quantity("duration", "law of the number of generations", partial(_law, "duration")),
+        Quantity("survival", "chance of a firing t steps later", partial(_law, "survival")),
+        Quantity("mean-size", "mean number of firings", _mean_size),
+        Quantity("mean-duration", "mean number of generations", _mean_duration),
+        Quantity("never-ends", "share of the cascades that never end", _never_ends),
+        Quantity("mean-activity", "for each node, its chance to fire at t", _mean_activity, _TIME),
+        *(
+            Quantity(formula.id.partition("/")[2], meaning, partial(_spectral, formula, *how))
+            for formula, *how, meaning in _SPECTRAL
+        ),
+        Quantity(
+            "average-controllability",
+            "for each node, the summed squares of the mean response",
+            _controllability,
+            _HORIZON,
+        ),
+        Quantity("cycle-density", "simple cycles for each edge", _cycle_density),
+        Quantity(
+            "discriminability",
+            "distance between the mean states after two stimuli",
+            _discriminability,
+            _OTHER | _TIME,
+        ),
+        Quantity(
+            "mutual-information",
+            "bits that the state at t holds about which node was stimulated",
+            partial(_information, False),
+            _TIME,
+        ),
+        Quantity(
+            "stimulus-information",
+            "for each node, bits about whether it or another was stimulated",
+            partial(_information, True),
+            _TIME,
+        ),
+    )
+}

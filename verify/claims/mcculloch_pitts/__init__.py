@@ -1,0 +1,1 @@
+"""Claims about stochastic McCulloch–Pitts cascades."""

@@ -1,0 +1,91 @@
+"""The McCulloch–Pitts claims that apply to a user's network."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from derivations.mcculloch_pitts import chain, metrics
+from derivations.mcculloch_pitts.notation import JU
+from derivations.sources import Source
+from numerics.catalogue import quantity_named
+from numerics.mcculloch_pitts.models import ROUNDING, McCullochPitts
+from numerics.networks.network import Network
+from numerics.parameters import as_text
+from verify.checks.controls import judge_sample
+from verify.checks.sampled import Comparison
+from verify.claim import Check, Claim, Context, Profile
+from verify.claims.mcculloch_pitts.node_table import NodeTable, Survey
+from verify.claims.mcculloch_pitts.sampled import WINDOW, EarlyFirings
+from verify.evidence import Evidence
+
+PARAMETERS = ("alpha", "start")
+DEFAULT_ALPHA = Fraction(9, 10)
+
+_MOST_CHAIN_NODES = 12
+_CASCADES = 400_000
+_CAP = 150
+_TOLERANCE = 0.05
+
+
+def claims_for_network(
+    network: Network, parameters: Mapping[str, Any]
+) -> tuple[list[Claim], list[str]]:
+    """The claims, and notes on the rescaling and on what is undefined or left out."""
+    if not network.edges:
+        return [], ["McCulloch–Pitts: the network has no edges, so nothing spreads."]
+    model, rescaling = _model(network, {x: parameters[x] for x in PARAMETERS if x in parameters})
+    survey = Survey(model)
+    statement = f"Linear dynamics gives the mean number of firings in the first {WINDOW} steps."
+    early = EarlyFirings(model, _CASCADES)
+    claims = [Claim(chain.MEAN_ACTIVITY.id, statement, (early,), chain.MEAN_ACTIVITY)]
+    notes = [rescaling, *survey.notes]
+    if network.size <= _MOST_CHAIN_NODES:
+        claims += [_law(model, quantity) for quantity in ("size", "duration")]
+    else:
+        notes.append(f"The exact laws are checked on up to {_MOST_CHAIN_NODES} nodes only.")
+    formula = metrics.AVERAGE_CONTROLLABILITY
+    statement = "The metrics of each node, as a place to stimulate."
+    claims.append(
+        Claim("mcculloch-pitts/nodes", statement, (NodeTable(survey),), source=formula.source)
+    )
+    return claims, [f"McCulloch–Pitts: {note}" for note in notes]
+
+
+def _model(network: Network, given: dict[str, Any]) -> tuple[McCullochPitts, str]:
+    largest = float(network.incoming.max())
+    if "alpha" not in given and largest < 1 - ROUNDING:
+        return McCullochPitts(network, **given), (
+            f"The weights are used as read: the largest incoming sum is {largest:.6g}."
+            " alpha=VALUE rescales them."
+        )
+    model = McCullochPitts(network, **({"alpha": DEFAULT_ALPHA} | given))
+    chosen = "as asked" if "alpha" in given else "the default, below 1 so that every cascade ends"
+    return model, (
+        f"The weights are multiplied by {float(model.alpha or 0) / largest:.6g}, so that the"
+        f" largest incoming sum is alpha={as_text(model.alpha)} ({chosen})."
+    )
+
+
+def _law(model: McCullochPitts, quantity: str) -> Claim:
+    statement = f"The chain on all states gives the law of the {quantity}."
+    checks = (_AgainstChain(model, quantity),)
+    return Claim(f"mcculloch-pitts/{quantity}", statement, checks, source=Source(JU, "Eq. 2"))
+
+
+@dataclass(frozen=True)
+class _AgainstChain(Check):
+    model: McCullochPitts
+    quantity: str
+
+    def statistical_tests(self, profile: Profile) -> int:
+        return 1
+
+    def run(self, context: Context) -> Iterator[Evidence]:
+        model, quantity = self.model, self.quantity
+        cascades = context.by_profile(_CASCADES, 10 * _CASCADES)
+        sample = context.sample(model.simulator(_CAP), cascades, quantity)
+        point = {name: as_text(value) for name, value in model.parameters.items()}
+        comparison = Comparison(getattr(sample, quantity), quantity, context.level, point)
+        predict = quantity_named(McCullochPitts, quantity).predict
+        yield judge_sample(comparison, model, predict, _TOLERANCE)

@@ -1,0 +1,122 @@
+"""Checks of the records on matrices: against the chain, and against their tuned evaluators."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from sympy import ImmutableMatrix, Matrix, Rational, Symbol
+
+from derivations.ehe.general_notation import Explicit
+from derivations.mcculloch_pitts import notation
+from derivations.record import Formula, Step
+from derivations.symbols import N, k
+from numerics.catalogue import quantity_named
+from numerics.errors import TooLarge
+from numerics.mcculloch_pitts.models import McCullochPitts
+from numerics.parameters import as_text
+from verify.checks.symbolic import Equation, judge, scope_of
+from verify.checks.wording import counted
+from verify.claim import Check, Context
+from verify.evidence import Counterexample, Evidence, Kind, Verdict
+
+_LOOSEST = 1e-10
+
+
+@dataclass(frozen=True)
+class SymbolicSteps(Check):
+    """A record's steps with a symbol for every weight, from every state and at every node."""
+
+    formula: Formula
+    saturated: bool = False
+    """Whether the weights into each node add up to 1."""
+
+    def run(self, context: Context) -> Iterator[Evidence]:
+        for step in self.formula.steps:
+            statement = f"{step.says} Checked with symbolic weights {scope_of(step)}."
+            yield judge(self._equations(step), statement, None)
+
+    def _equations(self, step: Step) -> Iterator[Equation]:
+        used = step.left.free_symbols | step.right.free_symbols
+        for case in step.cases:
+            nodes, fixed = int(case[N]), {str(name): Rational(x) for name, x in case.items()}
+            record = Explicit(self.formula, fixed | {"A": self._matrix(nodes)})
+            ranges = {notation.y: notation.States.rule(nodes), notation.i: range(nodes)}
+            varied = {str(x): r for x, r in (ranges | {k: range(nodes)}).items() if x in used}
+            for chosen in product(*varied.values()):
+                point = dict(zip(varied, chosen, strict=True))
+                yield Equation(fixed, record.of(step.right, point), record.of(step.left, point))
+
+    def _matrix(self, nodes: int) -> ImmutableMatrix:
+        matrix = Matrix(nodes, nodes, lambda i, j: Symbol(f"a_{i}{j}"))
+        for i in range(nodes * self.saturated):
+            matrix[i, i] += 1 - sum(matrix.row(i))
+        return matrix.as_immutable()
+
+
+@dataclass(frozen=True)
+class OnSmallNetworks(Check):
+    """The record equals the enumerated chain, where that gives it, and the float64 evaluator."""
+
+    quantity: str
+    record: Callable[..., Sequence[Any]]
+    """From a model and the extras, the record's value at each point."""
+    models: Sequence[McCullochPitts]
+    extras: Sequence[Mapping[str, Any]] = ({},)
+
+    def run(self, context: Context) -> Iterator[Evidence]:
+        rationals = floats = 0
+        for model, extras in product(self.models, self.extras):
+            claimed = self.record(model, **extras)
+            served = quantity_named(McCullochPitts, self.quantity).build(model, **extras)
+            first = served.support.first if served.support else 0
+            points = range(first, first + len(claimed))
+            keys = served.labels or points
+            truths = self._enumerated(model, extras, keys)
+            logs = served.logs(points)
+            for place, value in enumerate(claimed):
+                case = {name: as_text(x) for name, x in {**model.parameters, **extras}.items()}
+                case |= {"at": str(keys[place])} if len(claimed) > 1 else {}
+                if truths and value != Rational(truths[place]):
+                    found = Counterexample(case, str(value), str(truths[place]))
+                    yield Evidence(Kind.EXACT, Verdict.REFUTED, "Differs from the chain.", found)
+                    return
+                ours, tuned = complex(value.evalf(25)), logs.values[place]
+                if not abs(ours - tuned) <= abs(tuned) * min(logs.error[place], _LOOSEST) + 1e-20:
+                    found = Counterexample(case, str(value.evalf(15)), f"{tuned:.15g}")
+                    yield Evidence(Kind.NUMERIC, Verdict.REFUTED, "Differs from float64.", found)
+                    return
+            rationals, floats = rationals + len(truths), floats + len(claimed)
+        extent = f"on {counted(len(self.models), 'small network')}"
+        if rationals:
+            summary = f"Equal as rationals to the chain on all states: {rationals} values {extent}."
+            yield Evidence(Kind.EXACT, Verdict.AGREES, summary)
+        yield Evidence(
+            Kind.NUMERIC,
+            Verdict.AGREES if floats else Verdict.INCONCLUSIVE,
+            f"Equal to the evaluator for larger networks, within its stated error and"
+            f" {_LOOSEST:g}: {floats} values {extent}.",
+        )
+
+    def _enumerated(
+        self, model: McCullochPitts, extras: Mapping[str, Any], keys: Sequence[Any]
+    ) -> list[Any]:
+        try:
+            truth = model.enumerate(self.quantity, **extras)
+        except TooLarge:
+            return []
+        return [truth[key] for key in keys] if isinstance(truth, Mapping) else [truth]
+
+
+@dataclass(frozen=True)
+class Found(Check):
+    """A check that is one function."""
+
+    find: Callable[[Context], Sequence[Evidence | str]]
+    tests: int = 0
+
+    def statistical_tests(self, profile: str) -> int:
+        return self.tests
+
+    def run(self, context: Context) -> Sequence[Evidence | str]:
+        return self.find(context)

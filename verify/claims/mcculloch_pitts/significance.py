@@ -1,0 +1,59 @@
+"""Whether the published p-values belong to the published correlations."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+
+from scipy import special
+
+from derivations.mcculloch_pitts.significance import P_VALUE
+from derivations.record import Formula
+from numerics.evaluation.closed_form import ClosedForm
+from verify.checks.standard import erratum
+from verify.claim import Claim, Context
+from verify.claims.mcculloch_pitts.record_checks import Found
+from verify.evidence import Counterexample, Evidence, Kind, Verdict
+
+_FIGURE_4C = ("4c", "0.7980", 100, "1.27e-5")
+_OTHERS = (
+    ("4a", "0.4213", 100, "1.27e-5"),
+    ("4b", "0.2668", 100, "0.0073"),
+    ("4f", "0.5653", 100, "8.9e-10"),
+    ("4g", "0.9067", 100, "1.6e-38"),
+    ("5k", "0.9188", 120, "1.8e-49"),
+)
+
+
+def _students(
+    formula: Formula, published: Sequence[tuple[str, str, int, str]], context: Context
+) -> list[Evidence | str]:
+    rows = []
+    for figure, text, points, printed in published:
+        r = Fraction(text)
+        claimed = float(ClosedForm(formula, {"r": r, "N": points}).precise(10)[0])
+        actual = 2 * special.stdtr(points - 2, -r * ((points - 2) / (1 - r**2)) ** 0.5)
+        if not abs(claimed / actual - 1) < 1e-9:
+            found = Counterexample({"r": text, "N": str(points)}, f"{claimed:.3g}", f"{actual:.3g}")
+            return [Evidence(Kind.NUMERIC, Verdict.REFUTED, "Differs from Student's test.", found)]
+        rows.append([figure, text, points, printed, f"{actual:.3g}"])
+    table = {"columns": ["figure", "|r|", "N", "published p", "p"], "rows": rows}
+    summary = f"Equal to Student's test to 9 digits, at {len(rows)} published correlations."
+    return [Evidence(Kind.NUMERIC, Verdict.AGREES, summary, details={"table": table})]
+
+
+CLAIMS = (
+    Claim(
+        P_VALUE.id,
+        "The two-sided p-value of a correlation r among N independent normal pairs.",
+        (Found(partial(_students, P_VALUE, (_FIGURE_4C, *_OTHERS))),),
+        P_VALUE,
+    ),
+    erratum(
+        "The correlation 0.7980 among 100 nodes has the p-value 1.27e-5, as printed in the text we"
+        " worked from.",
+        P_VALUE,
+        {"r": "0.798", "N": 100},
+        "0.000012700",
+        Found(partial(_students, P_VALUE.as_printed(), (_FIGURE_4C,))),
+    ),
+)
