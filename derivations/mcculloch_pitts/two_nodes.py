@@ -42,7 +42,10 @@ SURVIVAL = record(
     variable=t,
     steps=(
         Step(
-            "It falls by the chance of each duration.", a(t - 1) - a(t), q * (1 - 2 * q) ** (t - 1)
+            "It falls by the chance of each duration.",
+            a(t - 1) - a(t),
+            q * (1 - 2 * q) ** (t - 1),
+            [{t: x} for x in (1, 2, 3)],
         ),
     ),
 )

@@ -17,9 +17,7 @@ def written(rows: str) -> Network:
 
 def ring(nodes: int) -> Network:
     """Unequal edges to the next node, the third next and the one before."""
-    edges = [
-        (k, (k + step) % nodes, 1 + k * step % 4) for k in range(nodes) for step in (1, 3, -1)
-    ]
+    edges = [(k, (k + step) % nodes, 1 + k * step % 4) for k in range(nodes) for step in (1, 3, -1)]
     return replace(Network.from_edges(edges), name=f"<ring of {nodes}>")
 
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from numerics.jit import kernel
 
 ENDED, CUT_OFF, ENDLESS = 0, 1, 2
@@ -47,7 +45,7 @@ def advance(
             reached = 0
             for k in range(count):
                 first, stop = offsets[active[k]], offsets[active[k] + 1]
-                work += 4 + np.int64(stop - first)
+                work += 4 + int(stop) - int(first)
                 for edge in range(first, stop):
                     target = targets[edge]
                     touched[reached] = target

@@ -194,8 +194,8 @@ QUANTITIES = {
         Quantity("never-ends", "share of the cascades that never end", _never_ends),
         Quantity("mean-activity", "for each node, its chance to fire at t", _mean_activity, _TIME),
         *(
-            Quantity(formula.id.partition("/")[2], meaning, partial(_spectral, formula, *how))
-            for formula, *how, meaning in _SPECTRAL
+            Quantity(formula.id.partition("/")[2], about, partial(_spectral, formula, how, each))
+            for formula, how, each, about in _SPECTRAL
         ),
         Quantity(
             "average-controllability",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -28,7 +28,7 @@ from verify.claims.mcculloch_pitts.record_checks import Found, OnSmallNetworks, 
 from verify.claims.mcculloch_pitts.sampled import EarlyFirings, number, tally
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 
-SMALL = cases_for(McCullochPitts).small
+SMALL = cast(list[McCullochPitts], cases_for(McCullochPitts).small)
 _POINTS = 5
 
 
@@ -84,10 +84,11 @@ def _endless_simulated(context: Context) -> list[Evidence | str]:
 
 def _finite_mean(context: Context) -> list[Evidence | str]:
     model = McCullochPitts(SATURATED)
-    share, alive = model.enumerate("never-ends"), model.enumerate("survival")
+    share = model.enumerate("never-ends")
+    alive: Any = model.enumerate("survival")
     if not share:
         return [Evidence(Kind.EXACT, Verdict.AGREES, "Every cascade ends.")]
-    capped = {cap: sum(alive[t] for t in range(cap)) for cap in (10, 100)}  # type: ignore[index]
+    capped = {cap: sum(alive[t] for t in range(cap)) for cap in (10, 100)}
     summary = (
         f"A share {share} never ends, so a mean grows with the simulation's cap: it is"
         f" {float(capped[10]):.2f} for 10 steps, and {float(capped[100]):.2f} for 100."
@@ -107,7 +108,7 @@ def _needs_a_cycle(context: Context) -> list[Evidence | str]:
         if lasts == networkx.is_directed_acyclic_graph(networkx.DiGraph(edges)):
             found = Counterexample({"edges": str(edges.tolist())}, str(not lasts), str(lasts))
             return [Evidence(Kind.EXACT, Verdict.REFUTED, "Fails on a small graph.", found)]
-    summary = f"Holds in the exact chain on all {2 ** nodes**2} directed graphs of {nodes} nodes."
+    summary = f"Holds in the exact chain on all {2**nodes**2} directed graphs of {nodes} nodes."
     return [Evidence(Kind.EXACT, Verdict.AGREES, summary)]
 
 

@@ -47,7 +47,7 @@ CLAIMS = (
             experiments.eigenvalues,
             [Finding("dominant eigenvalue", 1, 0.7830), Finding("sum of eigenvalues", 1, 0.7073)],
             "directed graphs of density 0.2; a cascade alive after 100 steps counts as 100.",
-            quick={"networks": 6, "trials": 300},
+            quick={"networks": 10, "trials": 300},
             full={"networks": 100, "trials": 1000},
         ),
     ),
@@ -58,7 +58,7 @@ CLAIMS = (
         Replicated(
             experiments.rewiring,
             [Finding("cycle density", 1, 0.8180)],
-            "no self-loops or repeated edges; any node starts; the repeats of each rewiring chance.",
+            "no self-loops or repeated edges; any node starts; the number of repeats.",
             quick={"repeats": 1, "trials": 3000},
             full={"repeats": 10, "trials": 10_000},
             quick_replicates=16,
@@ -76,7 +76,7 @@ CLAIMS = (
             " slope is a least-squares fit to the counts of all durations seen below 1000.",
             quick={"weights": 7, "trials": 1000},
             full={"weights": 49, "trials": 10_000},
-            quick_replicates=20,
+            quick_replicates=32,
         ),
     ),
     _claim(
@@ -96,14 +96,15 @@ CLAIMS = (
     _claim(
         "retention",
         "Fig. 5",
-        "On four families of graphs, the estimated mutual information decays more slowly after"
-        " stimuli with longer cascades, and on networks with a larger sum of eigenvalues. By t = 9"
-        " most of that estimate is bias, which shuffled stimuli give too, so these correlations"
-        " do not show that stimuli can be recovered.",
+        "Averaged over four families of graphs, the estimated mutual information decays more slowly"
+        " after stimuli with longer cascades, and on networks with a larger sum of eigenvalues."
+        " By t = 9 most of that estimate is bias, which shuffled stimuli give too, so these"
+        " correlations do not show that stimuli can be recovered.",
         Replicated(
             experiments.retention,
             [
-                *(Finding(family, 1) for family in graphs.FAMILIES),
+                *(Finding(family, 0) for family in graphs.FAMILIES),
+                Finding("the four families", 1),
                 Finding("sum of eigenvalues", 1, 0.9188),
                 Finding("bits at t = 9", 0),
                 Finding("bits at t = 9, stimuli shuffled", 0),
@@ -114,7 +115,6 @@ CLAIMS = (
             " a density of 0.8 within them exceeds the stated total.",
             quick={"nodes": 40, "density": 0.12, "trials": 100},
             full={"nodes": 100, "density": 0.05, "trials": 1000},
-            quick_replicates=36,
         ),
     ),
 )

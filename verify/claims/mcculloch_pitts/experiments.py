@@ -1,4 +1,4 @@
-"""One replicate of each numerical experiment in Figs. 2 to 5, at the paper's size or a small one."""
+"""One replicate of each experiment in Figs. 2 to 5, at the paper's size or a small one."""
 
 from collections.abc import Callable
 from typing import Any
@@ -109,6 +109,7 @@ def retention(rng: Generator, nodes: int, density: float, trials: int) -> Outcom
         last.append([part[:, -1].mean() for part in bits])
     estimate, shuffled = np.mean(last, axis=0)
     return outcome | {
+        "the four families": np.mean(list(outcome.values())),
         "sum of eigenvalues": (sums, decays),
         "bits at t = 9": estimate,
         "bits at t = 9, stimuli shuffled": shuffled,

@@ -72,7 +72,9 @@ def _estimated(context: Context) -> list[Evidence | str]:
         information.in_float64(at, 1, each=True).values[0]
         for at in (model, model.replace(alpha="0.72"))
     )
-    runs = (recovery(model.wiring, rng, np.arange(3)[:, None], _TRIALS, 2) for _ in range(_REPLICATES))
+    runs = (
+        recovery(model.wiring, rng, np.arange(3)[:, None], _TRIALS, 2) for _ in range(_REPLICATES)
+    )
     estimates = np.array([run.estimate[0, 1] for run in runs])
     mean, bias = estimates.mean(), 2**3 / (2 * _TRIALS * math.log(2))
     reach = bias + half_width(estimates.std(ddof=1) / _REPLICATES**0.5, _REPLICATES, context.level)
@@ -129,7 +131,7 @@ CLAIMS = (
         metrics.AVERAGE_CONTROLLABILITY.id,
     ),
     _claim(
-        "Over an infinite horizon the sum has a closed form, if the dominant eigenvalue is below 1.",
+        "The sum over all steps has a closed form, if the dominant eigenvalue is below 1.",
         metrics.INFINITE_CONTROLLABILITY,
         _checked(metrics.INFINITE_CONTROLLABILITY, _DECAYING, "k", [{"F": math.inf}]),
     ),

@@ -101,7 +101,7 @@ class NodeTable(Check):
     def _evidence(self, columns: dict[str, Floats]) -> Evidence:
         labels = self.survey.model.network.labels
         key = next(iter(columns), None)
-        order = np.argsort(-columns[key], kind="stable")[:_MOST_ROWS] if key else []
+        order: Any = np.argsort(-columns[key], kind="stable")[:_MOST_ROWS] if key else []
         rows = [[labels[k], *(_cell(values[k]) for values in columns.values())] for k in order]
         details = {"table": {"columns": ["node", *columns], "rows": rows}}
         compared = list(self._probes(columns))

@@ -59,7 +59,7 @@ def _model(network: Network, given: dict[str, Any]) -> tuple[McCullochPitts, str
             f"The weights are used as read: the largest incoming sum is {largest:.6g}."
             " alpha=VALUE rescales them."
         )
-    model = McCullochPitts(network, **({"alpha": DEFAULT_ALPHA} | given))
+    model = McCullochPitts.from_parameters({"network": network, "alpha": DEFAULT_ALPHA} | given)
     chosen = "as asked" if "alpha" in given else "the default, below 1 so that every cascade ends"
     return model, (
         f"The weights are multiplied by {float(model.alpha or 0) / largest:.6g}, so that the"

@@ -72,7 +72,9 @@ class EarlyFirings(Check):
         point = {name: as_text(value) for name, value in model.parameters.items()}
         comparison = Comparison(tally(draws), "size", context.level, point | {"steps": str(WINDOW)})
         for control in self._controls(claimed):
-            evidence = comparison.with_mean(number(claimed), control, 2 * int(max(hub, draws.max())))
+            evidence = comparison.with_mean(
+                number(claimed), control, 2 * int(max(hub, draws.max()))
+            )
             if evidence.verdict is not Verdict.INCONCLUSIVE:
                 break
         yield evidence
