@@ -19,8 +19,8 @@ from numerics.evaluation.budget import Budget
 from numerics.evaluation.prediction import Exact, to_fraction
 
 MAX_EXACT_UNITS = 64
-MAX_SYMBOLIC_UNITS = 5
-MAX_SYMBOLS = 12
+MAX_SYMBOLS = {1: 12, 2: 12, 3: 12, 4: 12, 5: 2}
+"""By the number of nodes."""
 _MOST_SYMBOLS_FACTORED = 6
 
 
@@ -28,9 +28,9 @@ _MOST_SYMBOLS_FACTORED = 6
 def matrices(model: EHE) -> dict[str, Any]:
     """The values of a record's symbols. `W[i, j]` is the weight from j to i."""
     symbols = model.network.symbols
-    if symbols and (model.units > MAX_SYMBOLIC_UNITS or len(symbols) > MAX_SYMBOLS):
+    if len(symbols) > MAX_SYMBOLS.get(model.units, 0):
         raise TooLarge(
-            f"formulas come for up to {MAX_SYMBOLIC_UNITS} nodes and {MAX_SYMBOLS} symbols;"
+            "formulas come for up to 4 nodes with 12 symbols, or 5 nodes with 2;"
             " put numbers in their place for a larger network"
         )
     if model.units > MAX_EXACT_UNITS:
