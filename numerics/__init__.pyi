@@ -1,4 +1,5 @@
 from .branching.models import Branching as Branching
+from .ehe.general import EHE as EHE
 from .ehe.models import EHEHomogeneous as EHEHomogeneous
 from .ehe.models import EHELine as EHELine
 from .ehe.models import EHENoSelf as EHENoSelf

@@ -68,6 +68,8 @@ def eval_command(
     if by_enumeration:
         prediction = Tabulated.like(prediction, model.enumerate(quantity.name, **extras))
         exact = not digits
+    if getattr(getattr(model, "network", None), "symbols", None) and not digits:
+        exact = True  # The value is a formula in the weights.
     points = _points(prediction, at, quantity.name)
     texts = _texts(prediction, points, exact, digits)
     is_number = prediction.support is None and prediction.labels is None

@@ -3,13 +3,15 @@
 import click
 
 from numerics.errors import InputError, nearest
-from verify.cli.browse import list_command, show_command
 from verify.cli.evaluate import eval_command
 from verify.cli.fit import fit_command
 from verify.cli.formula import formula_command
+from verify.cli.listing import list_command
 from verify.cli.network import network_command
+from verify.cli.redraw import report_command
 from verify.cli.run import run_command
 from verify.cli.samples import samples_command
+from verify.cli.show import show_command
 from verify.cli.simulate import simulate_command
 
 
@@ -37,6 +39,7 @@ class _RunByDefault(click.Group):
         run_command,
         list_command,
         show_command,
+        report_command,
         eval_command,
         simulate_command,
         formula_command,

@@ -129,7 +129,8 @@ class _Climb:
         if not tried.refuted and next(suspects, None):
             self._obstacle = "There was no time to try it beside all its constants and switches."
         if not tried.refuted:
-            tried = self._try(self._with_known_law(mixed), tried)
+            fresh = (values for values in mixed if values != search.first.values)
+            tried = self._try(self._with_known_law(fresh), tried)
         if tried.refuted:
             yield self._refutation(Kind.NUMERIC, "the known law", *self._shrunk(*tried.refuted))
         elif tried.settings:

@@ -13,6 +13,7 @@ from numerics.ehe.theory.durations import Duration
 from numerics.ehe.theory.general_quantities import GENERAL_QUANTITIES
 from numerics.ehe.theory.lattices import RingVolume, TorusMean
 from numerics.ehe.theory.named import SubnetsDuration, from_general_theory
+from numerics.ehe.theory.structure_quantities import STRUCTURE_QUANTITIES
 from numerics.errors import InputError
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import Prediction
@@ -63,7 +64,7 @@ def _composition(model: models.EHETwoSubnets, n: int) -> Prediction:
 
 
 QUANTITIES = {
-    models.EHE: GENERAL_QUANTITIES,
+    models.EHE: (*GENERAL_QUANTITIES, *STRUCTURE_QUANTITIES),
     models.EHEHomogeneous: (
         *_common(
             size=from_record(all_to_all.ABELIAN, Abelian),

@@ -21,6 +21,7 @@ from verify.claims.ehe.general_sampled import (
     best_start,
     reach_of,
 )
+from verify.claims.ehe.structure_on_network import structure_claims
 
 PARAMETERS = ("alpha", "p", "U", "u0")
 DEFAULT_ALPHA = Fraction(9, 10)
@@ -59,7 +60,7 @@ def claims_for_network(
         for name, found in checks.items()
         if found
     ]
-    return claims, [f"EHE: {note}" for note in notes]
+    return [*claims, *structure_claims(model)], [f"EHE: {note}" for note in notes]
 
 
 def _model(network: Network, given: dict[str, Any]) -> tuple[EHE, str]:

@@ -1,4 +1,4 @@
-"""`verify list` and `verify show`."""
+"""`verify list`."""
 
 from typing import Any
 
@@ -73,33 +73,3 @@ def _parameters_json(declared: Any) -> dict[str, Any]:
         }
         for name, spec in declared.items()
     }
-
-
-@click.command("show", short_help="Show one claim: its formula, domain and derivation.")
-@click.argument("name", metavar="CLAIM")
-@options.json_option
-def show_command(name: str, as_json: bool) -> None:
-    """Show a claim's statement, source, formula, domain and derivation."""
-    from derivations.printing import conditions, to_text
-    from verify.checks.symbolic import scope_of
-    from verify.claims import claim_named
-    from verify.results import claim_json
-
-    claim = claim_named(name)
-    if as_json:
-        print_json(claim_json(claim))
-        return
-    say(f"{claim.id}\n{claim.statement}\n")
-    if claim.cited:
-        say(f"Source:    {claim.cited}")
-    say(
-        f"Expected:  {claim.expected}" + (f"; {claim.correction} holds" if claim.correction else "")
-    )
-    if formula := claim.formula:
-        say(f"Formula:   {to_text(formula.expression)}")
-        for defined, value in formula.definitions:
-            say(f"  where    {to_text(defined)} = {to_text(value)}")
-        say(f"Domain:    {', '.join(map(to_text, conditions(formula)))}")
-        for number, step in enumerate(formula.steps, 1):
-            say(f"\n{number}. {step.says} Checked {scope_of(step)}.")
-            say(f"     {to_text(step.left)}\n   = {to_text(step.right)}")

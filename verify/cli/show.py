@@ -1,0 +1,68 @@
+"""`verify show`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+import click
+
+from numerics.errors import InputError
+from verify.cli import options
+from verify.cli.terminal import print_json, say
+
+if TYPE_CHECKING:
+    from verify.claim import Claim
+
+_WIDTH = 100
+
+
+@click.command("show", short_help="Show one claim: its formula, domain and derivation.")
+@click.argument("name", metavar="CLAIM")
+@click.option(
+    "--latex", is_flag=True, help="Print it as LaTeX for a manuscript; needs amsmath and amssymb."
+)
+@options.json_option
+def show_command(name: str, latex: bool, as_json: bool) -> None:
+    """Show a claim's statement, source, formula, domain and derivation.
+
+    It checks nothing; `verify run CLAIM` does.
+    """
+    from verify.claims import claim_named
+    from verify.results import claim_json
+
+    if latex and as_json:
+        raise InputError("give --latex or --json, not both")
+    claim = claim_named(name)
+    if as_json:
+        print_json(claim_json(claim))
+    elif latex:
+        from verify.manuscript import claim_latex
+
+        say(claim_latex(claim_json(claim)))
+    else:
+        say("\n".join(_lines(claim)))
+
+
+def _lines(claim: Claim) -> Iterator[str]:
+    from derivations.printing import conditions, to_text
+    from verify.checks.symbolic import scope_of
+
+    yield f"{claim.id}\n{fill(claim.statement, _WIDTH)}\n"
+    if claim.cited:
+        yield f"Source:    {claim.cited}"
+    yield f"Expected:  {claim.expected}" + (
+        f"; {claim.correction} holds" if claim.correction else ""
+    )
+    if formula := claim.formula:
+        yield f"Formula:   {to_text(formula.expression)}"
+        for defined, value in formula.definitions:
+            yield f"  where    {to_text(defined)} = {to_text(value)}"
+        if domain := conditions(formula):
+            yield f"Domain:    {', '.join(map(to_text, domain))}"
+        for number, step in enumerate(formula.steps, 1):
+            yield "\n" + fill(
+                f"{number}. {step.says} Checked {scope_of(step)}.", _WIDTH, subsequent_indent="   "
+            )
+            yield f"     {to_text(step.left)}\n   = {to_text(step.right)}"
