@@ -1,8 +1,9 @@
 """The formula record: what the page shows and what the checks run are the same object."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 from sympy import Basic, Expr, Rational, S, Symbol
 
@@ -21,6 +22,24 @@ class Step:
     """The fixed values at which it is checked. With none, it is proved for all parameters."""
     theorem: str = ""
     """The known theorem that gives it in general; `cases` then guard our use of it."""
+    definitions: tuple[Definition, ...] = ()
+    """Clauses of its own, beside the formula's. They are shown with the step."""
+    given: tuple[Basic, ...] = ()
+    """Conditions of its own, beside the formula's domain."""
+
+    @property
+    def basis(self) -> Literal["proved", "cases", "theorem"]:
+        return "theorem" if self.theorem else "cases" if self.cases else "proved"
+
+
+def where(definitions: Sequence[Definition], *steps: Step) -> tuple[Step, ...]:
+    """The steps, all with these clauses. Each is shown once, with the first step that uses it."""
+    return tuple(replace(step, definitions=(*step.definitions, *definitions)) for step in steps)
+
+
+def at_each(symbol: Symbol, values: Iterable[int]) -> tuple[Mapping[Symbol, int], ...]:
+    """The cases in which one symbol takes each of the values."""
+    return tuple({symbol: value} for value in values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +87,20 @@ class Formula:
         symbols = {symbol.name: symbol for symbol in self.symbols}
         fixed = {symbols[name]: S.One * value for name, value in values.items() if name in symbols}
         return self.scope.unfold(self.expression, fixed)
+
+    def scope_in(self, step: Step) -> Scope:
+        """The formula's clauses together with the step's own."""
+        if not step.definitions:
+            return self.scope
+        return Scope((*self.definitions, *step.definitions), self.expression)
+
+    def introduced_by(self, number: int) -> list[Definition]:
+        """The clauses that this step, counted from 1, is the first to use."""
+        *earlier, used = (
+            self.scope_in(step).used_by(S(step.left), S(step.right)) for step in self.steps[:number]
+        )
+        shown = set(self.definitions).union(*earlier)
+        return [clause for clause in used if clause not in shown]
 
     def as_printed(self) -> "Formula":
         """The record of the printed form."""

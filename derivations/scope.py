@@ -7,8 +7,24 @@ at the place of use, such as the index of a surrounding sum.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sympy import Add, Basic, Expr, Integral, Mul, Product, Sum, Symbol
+from sympy import (
+    Add,
+    Basic,
+    Derivative,
+    Expr,
+    Integer,
+    Integral,
+    Limit,
+    Matrix,
+    Mul,
+    Product,
+    Subs,
+    Sum,
+    Symbol,
+)
 from sympy.core.function import AppliedUndef
+
+from derivations.determinant import COLUMN, ROW, Det, determinant
 
 
 class Definition(NamedTuple):
@@ -42,6 +58,9 @@ class Scope:
             for index, *ends in expression.limits:
                 found = (found - {index}).union(*(self.free(end, entered) for end in ends))
             return found
+        if isinstance(expression, Det):
+            entry, size = (self.free(part, entered) for part in expression.args)
+            return (entry - {ROW, COLUMN}) | size
         found = set().union(*(self.free(part, entered) for part in expression.args))
         if clause := self.definition(expression):
             if clause not in entered:
@@ -49,6 +68,16 @@ class Scope:
         elif isinstance(expression, Symbol):
             found.add(expression)
         return found
+
+    def used_by(self, *expressions: Basic) -> list[Definition]:
+        """The clauses that the expressions need, directly or not, in the order of writing."""
+        needed, pending = set(), list(expressions)
+        while pending:
+            for name in pending.pop().atoms(Symbol, AppliedUndef):
+                if (clause := self.definition(name)) and clause not in needed:
+                    needed.add(clause)
+                    pending.append(clause.value)
+        return [clause for clause in self._definitions.values() if clause in needed]
 
     def is_recursive(self, clause: Definition) -> bool:
         return isinstance(clause.name, AppliedUndef) and clause.value.has(clause.name.func)
@@ -63,6 +92,16 @@ class Scope:
             return values.get(expression, expression)
         if expression.is_Piecewise:
             return self._unfold_cases(expression, values)
+        if isinstance(expression, Det):
+            return self._unfold_determinant(expression, values)
+        if isinstance(expression, Limit):
+            body, variable, end, side = expression.args
+            body = self.unfold(body, _without(values, variable))
+            return Limit(body, variable, self.unfold(end, values), side)
+        if isinstance(expression, Derivative) and values.keys() & set(expression.variables):
+            fixed = [variable for variable in set(expression.variables) if variable in values]
+            derivative = self.unfold(expression, _without(values, *fixed))
+            return Subs(derivative, fixed, [values[variable] for variable in fixed])
         return expression.func(*(self.unfold(part, values) for part in expression.args))
 
     def _unfold_call(
@@ -91,6 +130,14 @@ class Scope:
                 break
         return cases.func(*kept)
 
+    def _unfold_determinant(self, expression: Det, values: Mapping[Symbol, Basic]) -> Basic:
+        entry, size = expression.args[0], self.unfold(expression.args[1], values)
+        if not (size.is_Integer and size >= 0):
+            return Det(self.unfold(entry, _without(values, ROW, COLUMN)), size)
+        places = [Integer(place) for place in range(1, size + 1)]
+        rows = [[self.unfold(entry, {**values, ROW: i, COLUMN: j}) for j in places] for i in places]
+        return determinant(Matrix(rows))
+
     def _unfold_range(self, expression: Basic, values: Mapping[Symbol, Basic]) -> Basic:
         *inner_limits, (index, *ends) = expression.limits
         body = expression.function
@@ -98,11 +145,14 @@ class Scope:
             body = expression.func(body, *inner_limits)
         ends = [self.unfold(end, values) for end in ends]
         if isinstance(expression, Integral) or not all(end.is_Integer for end in ends):
-            outer = {symbol: value for symbol, value in values.items() if symbol != index}
-            return expression.func(self.unfold(body, outer), (index, *ends))
+            return expression.func(self.unfold(body, _without(values, index)), (index, *ends))
         first, last = ends
         terms = (self.unfold(body, {**values, index: first + i}) for i in range(last - first + 1))
         return Add(*terms) if isinstance(expression, Sum) else Mul(*terms)
+
+
+def _without(values: Mapping[Symbol, Basic], *bound: Symbol) -> dict[Symbol, Basic]:
+    return {symbol: value for symbol, value in values.items() if symbol not in bound}
 
 
 def _head(name: Basic) -> Basic:

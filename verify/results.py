@@ -176,15 +176,22 @@ def _formula_json(formula: Formula) -> dict[str, Any]:
             f"{to_latex(name)} = {to_latex(value)}" for name, value in formula.definitions
         ],
         "domain": [to_latex(condition) for condition in conditions(formula)],
-        "steps": [
-            {
-                "says": step.says,
-                "latex": f"{to_latex(step.left)} = {to_latex(step.right)}",
-                "basis": "theorem" if step.theorem else "cases" if step.cases else "proved",
-                "detail": scope_of(step),
-            }
-            for step in formula.steps
+        "steps": [_step_json(formula, number) for number in range(1, len(formula.steps) + 1)],
+    }
+
+
+def _step_json(formula: Formula, number: int) -> dict[str, Any]:
+    step = formula.steps[number - 1]
+    return {
+        "says": step.says,
+        "latex": f"{to_latex(step.left)} = {to_latex(step.right)}",
+        "text": f"{to_text(step.left)} = {to_text(step.right)}",
+        "definitions": [
+            f"{to_latex(name)} = {to_latex(value)}" for name, value in formula.introduced_by(number)
         ],
+        "given": [to_latex(condition) for condition in step.given],
+        "basis": step.basis,
+        "detail": scope_of(step),
     }
 
 

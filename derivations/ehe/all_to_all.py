@@ -1,8 +1,11 @@
 """Sizes on the two all-to-all networks."""
 
-from sympy import Expr, binomial
+from sympy import binomial
 
-from derivations.record import Formula, Step
+from derivations.ehe.all_to_all_steps import AllToAll
+from derivations.ehe.all_to_all_steps import no_self_volume as no_self_volume
+from derivations.ehe.all_to_all_steps import volume as volume
+from derivations.record import Formula
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, alpha, n
 
@@ -11,25 +14,8 @@ SIZES = (n <= N,)
 SIZE, MEAN_SIZE = "P(S = n)", r"\mathrm{E}[S]"
 
 WEIGHT, NO_SELF_WEIGHT = alpha / N, alpha / (N - 1)
-
-
-def volume(units: Expr, top: Expr, weight: Expr) -> Expr:
-    """Eq. 74: the inhabited volume below `top` of a homogeneous network with self-weights."""
-    return top ** (units - 1) * (top - units * weight)
-
-
-def no_self_volume(units: Expr, top: Expr, weight: Expr) -> Expr:
-    """Proposition G.2: taking the self-weights away is the same as raising the bound by them."""
-    return volume(units, top + weight, weight)
-
-
-def _assemblies(weight: Expr) -> Expr:
-    """The assemblies of n units around the starting one, times Cayley's weighted tree count."""
-    return binomial(N - 1, n - 1) * n ** (n - 2) * weight ** (n - 1)
-
-
-_FROM_ASSEMBLIES = "Eq. 20 gives every assembly of n units the same probability; count them."
-_FROM_PARTICIPATION = "By Eq. 13 each other unit takes part with probability M_jk / M_kk."
+WITH_SELF = AllToAll(WEIGHT, self_weights=True)
+WITHOUT_SELF = AllToAll(NO_SELF_WEIGHT, self_weights=False)
 
 _abelian = (
     binomial(N, n)
@@ -45,13 +31,7 @@ ABELIAN = Formula(
     Source(SCHUENEMANN, "below Eq. 74"),
     (*COUPLING, *SIZES),
     variable=n,
-    steps=(
-        Step(
-            _FROM_ASSEMBLIES,
-            _assemblies(WEIGHT) * volume(N - n, 1 - n * WEIGHT, WEIGHT) / volume(N - 1, 1, WEIGHT),
-            _abelian,
-        ),
-    ),
+    steps=WITH_SELF.size(_abelian),
 )
 
 _abelian_mean = N / (N - (N - 1) * alpha)
@@ -61,16 +41,9 @@ ABELIAN_MEAN = Formula(
     _abelian_mean,
     Source(SCHUENEMANN, "Eq. 73"),
     COUPLING,
-    steps=(
-        Step(
-            _FROM_PARTICIPATION,
-            1 + (N - 1) * (WEIGHT / (1 - alpha)) / (1 + WEIGHT / (1 - alpha)),
-            _abelian_mean,
-        ),
-    ),
+    steps=WITH_SELF.mean(_abelian, _abelian_mean),
 )
 
-_w = NO_SELF_WEIGHT
 _no_self = (
     binomial(N - 1, n - 1)
     * n ** (n - 2)
@@ -86,13 +59,7 @@ NO_SELF = Formula(
     Source(SCHUENEMANN, "Eq. 25"),
     (N >= 2, *COUPLING, *SIZES),
     variable=n,
-    steps=(
-        Step(
-            _FROM_ASSEMBLIES,
-            _assemblies(_w) * no_self_volume(N - n, 1 - n * _w, _w) / no_self_volume(N - 1, 1, _w),
-            _no_self,
-        ),
-    ),
+    steps=WITHOUT_SELF.size(_no_self),
 )
 
 _no_self_mean = (N - 1 + alpha) / (N - 1 - (N - 2) * alpha)
@@ -102,5 +69,5 @@ NO_SELF_MEAN = Formula(
     _no_self_mean,
     Source(SCHUENEMANN, "below Eq. 25"),
     (N >= 2, *COUPLING),
-    steps=(Step(_FROM_PARTICIPATION, 1 + (N - 1) * _w / (_w + 1 - (N - 1) * _w), _no_self_mean),),
+    steps=WITHOUT_SELF.mean(_no_self, _no_self_mean),
 )

@@ -1,38 +1,35 @@
 """The ring and the line, where every assembly is a segment."""
 
-from sympy import Eq, Function, Piecewise, Product, Sum, Symbol, cos, pi, sqrt, symbols
+from sympy import Eq, Piecewise, Product, Sum, cos, pi
 
+from derivations.ehe import line_steps, ring_steps
 from derivations.ehe.all_to_all import COUPLING, SIZE, SIZES
-from derivations.record import Formula, Step
+from derivations.ehe.line_steps import A, B, pairs
+from derivations.ehe.segments import P0, ROOT, ROOTS, a, r, s, silent
+from derivations.record import Formula
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, alpha, j, m, n
 
-a, P0 = Symbol("a"), Symbol("P_0")
-_v = Function("v")
-_ROOT = Definition(a, sqrt(1 - alpha**2))
-
+_ring = n * (alpha / 2) ** (n - 1) * silent(N - n) / P0
 RING = Formula(
     "ehe/ring/size",
     SIZE,
-    n * (alpha / 2) ** (n - 1) * _v(N - n) / P0,
+    _ring,
     Source(SCHUENEMANN, "Eq. 78"),
     (N >= 3, *COUPLING, *SIZES),
     variable=n,
     definitions=(
         Definition(
-            _v(m),
+            silent(m),
             Piecewise(
                 (1, Eq(m, 0)), (a * ((1 + a) ** m - (1 - a) ** m) / ((1 + alpha) * 2**m), True)
             ),
         ),
         Definition(P0, ((1 + a) ** N - (1 - a) ** N) / (a * 2**N)),
-        _ROOT,
+        ROOT,
     ),
-    steps=(
-        Step("One silent unit needs no case of its own.", _v(1), 1 - alpha),
-        Step("Nor do two.", _v(2), 1 - alpha),
-    ),
+    steps=ring_steps.size(_ring),
 )
 
 _eigenvalue_product = Product(1 - alpha * cos(2 * pi * j / N), (j, 0, N - 1))
@@ -42,19 +39,21 @@ RING_VOLUME = Formula(
     _eigenvalue_product,
     Source(SCHUENEMANN, "above Eq. 78"),
     (N >= 3, *COUPLING),
+    steps=ring_steps.volume(_eigenvalue_product),
     printed=1 - _eigenvalue_product,
 )
 
+_line = n * (alpha / 2) ** (n - 1) * Sum(silent(j) * silent(N - n - j), (j, 0, N - n)) / P0
 LINE = Formula(
     "ehe/line/size",
     SIZE,
-    n * (alpha / 2) ** (n - 1) * Sum(_v(j) * _v(N - n - j), (j, 0, N - n)) / P0,
+    _line,
     Source(SCHUENEMANN, "Eq. 79"),
     (N >= 2, *COUPLING, *SIZES),
     variable=n,
     definitions=(
         Definition(
-            _v(m),
+            silent(m),
             ((1 - alpha + a) * (1 + a) ** m + (alpha + a - 1) * (1 - a) ** m) / (a * 2 ** (m + 1)),
         ),
         Definition(
@@ -66,29 +65,28 @@ LINE = Formula(
             )
             / (a**2 * 2 ** (N + 1)),
         ),
-        _ROOT,
+        ROOT,
     ),
+    steps=line_steps.size(_line),
 )
 
-r, s, A, B = symbols("r s A B")
-_pairs = Function("u")
+_summed = n * (alpha / 2) ** (n - 1) * pairs(N - n) / P0
 LINE_SUMMED = Formula(
     "ehe/line/size-summed",
     SIZE,
-    n * (alpha / 2) ** (n - 1) * _pairs(N - n) / P0,
+    _summed,
     Source(SCHUENEMANN, "Eq. 79, with its geometric sums done here"),
     LINE.domain,
     variable=n,
     definitions=(
         Definition(
-            _pairs(m),
+            pairs(m),
             (m + 1) * (A**2 * r**m + B**2 * s**m) + 2 * A * B * (r ** (m + 1) - s ** (m + 1)) / a,
         ),
         Definition(P0, (N * (r ** (N + 1) + s ** (N + 1)) - 2 * r * s * (r**N - s**N) / a) / a**2),
         Definition(A, (1 - alpha + a) / (2 * a)),
         Definition(B, (alpha + a - 1) / (2 * a)),
-        Definition(r, (1 + a) / 2),
-        Definition(s, (1 - a) / 2),
-        _ROOT,
+        *ROOTS,
     ),
+    steps=line_steps.summed(LINE.definitions[0], _summed),
 )

@@ -1,28 +1,35 @@
 """The mean size of the second generation, and the coupling at which it is 1."""
 
-from collections.abc import Callable
+from sympy import Expr, Limit, Rational, S, Symbol, oo, sqrt
 
-from sympy import Expr, Poly, Rational, S, factor, numer, roots, sqrt, together
-
-from derivations.ehe.all_to_all import COUPLING, NO_SELF_WEIGHT, WEIGHT, no_self_volume, volume
+from derivations.ehe.all_to_all import COUPLING, WEIGHT, WITH_SELF, WITHOUT_SELF, no_self_volume
 from derivations.record import Formula, Step
+from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, alpha
 
 _SECOND, _CRITICAL = r"\mathrm{E}\,|a_2|", r"\alpha_c"
-_FROM_VOLUMES = "Each other unit fires next if it lies within one weight of its threshold (Eq. 24)."
-_SOLVES = "At this coupling the second generation has one unit on average."
+_ROOT = sqrt(N - 1)
+_mean, _rescaled = Symbol("mu"), Symbol("x")
 
 
-def _branching(volume_of: Callable[[Expr, Expr, Expr], Expr], weight: Expr) -> Expr:
-    return (N - 1) * weight * volume_of(N - 2, S.One, weight) / volume_of(N - 1, S.One, weight)
-
-
-def _critical(mean: Expr) -> Expr:
-    """Solve mean = 1. The other root lies outside (0, 1), as any one N shows."""
-    candidates = roots(Poly(numer(together(mean - 1)), alpha))
-    (root,) = (root for root in candidates if 0 < root.subs(N, 10) < 1)
-    return factor(root)
+def _solved(mean: Expr, top: Expr, middle: Expr, below: Expr, root: Expr) -> tuple[Step, ...]:
+    """Solve mean = 1, whose roots are top / (middle ± √(N − 1))."""
+    return (
+        Step(
+            "The second generation's mean μ is 1 where one of two linear factors vanishes; the"
+            " second is positive for every α below 1.",
+            1 - _mean,
+            (top - alpha * (middle + _ROOT)) * (top - alpha * (middle - _ROOT)) / below,
+            definitions=(Definition(_mean, mean),),
+        ),
+        Step(
+            "So the critical coupling is the root of the first factor, which lies between 0 and"
+            " 1; clear the square root from its denominator.",
+            top / (middle + _ROOT),
+            root,
+        ),
+    )
 
 
 _second = (N - 1) * alpha * (N - (N - 2) * alpha) / (N * (N - (N - 1) * alpha))
@@ -32,10 +39,10 @@ SECOND_GENERATION = Formula(
     _second,
     Source(SCHUENEMANN, "above Eq. 75"),
     COUPLING,
-    steps=(Step(_FROM_VOLUMES, _branching(volume, WEIGHT), _second),),
+    steps=WITH_SELF.second_generation(_second),
 )
 
-_alpha_c = _critical(_second)
+_alpha_c = N * (N - _ROOT - 1) / ((N - 2) * (N - 1))
 CRITICAL_ALPHA = Formula(
     "ehe/homogeneous/critical-alpha",
     _CRITICAL,
@@ -43,9 +50,10 @@ CRITICAL_ALPHA = Formula(
     Source(SCHUENEMANN, "Eq. 75"),
     (N >= 3,),
     steps=(
-        Step(_SOLVES, _second.subs(alpha, _alpha_c), S.One),
-        Step("The root is Eq. 75.", _alpha_c, (N**2 - N * sqrt(N - 1) - N) / (N**2 - 3 * N + 2)),
-        Step("Written so, it plainly lies in (0, 1).", _alpha_c, N / (N - 1 + sqrt(N - 1))),
+        *_solved(_second, N, N - 1, N * (N - (N - 1) * alpha), _alpha_c),
+        Step(
+            "Multiplied out, this is Eq. 75.", _alpha_c, (N**2 - N * _ROOT - N) / (N**2 - 3 * N + 2)
+        ),
     ),
 )
 
@@ -55,6 +63,18 @@ CRITICAL_SCALING = Formula(
     1 - N ** Rational(-1, 2),
     Source(SCHUENEMANN, "below Eq. 75"),
     (N >= 3,),
+    steps=(
+        Step(
+            "The distance of Eq. 75 from 1 is a ratio of powers of √(N − 1).",
+            1 - _alpha_c,
+            (_ROOT - 1) / (N - 1 + _ROOT),
+        ),
+        Step(
+            "As N grows, it falls as 1/√N.",
+            Limit(sqrt(N) * (_ROOT - 1) / (N - 1 + _ROOT), N, oo),
+            S.One,
+        ),
+    ),
     printed=(1 - N ** Rational(-1, 2)) / N,
 )
 
@@ -71,17 +91,17 @@ NO_SELF_SECOND_GENERATION = Formula(
     Source(SCHUENEMANN, "above Eq. 76"),
     (N >= 2, *COUPLING),
     steps=(
-        Step(_FROM_VOLUMES, _branching(no_self_volume, NO_SELF_WEIGHT), _no_self_second),
+        *WITHOUT_SELF.second_generation(_no_self_second),
         Step(
-            "Weights alpha/N, in place of the alpha/(N−1) of Sec. V A, give the printed form.",
-            _branching(no_self_volume, WEIGHT),
+            "Weights α/N, in place of the α/(N − 1) of Sec. V A, give the printed form.",
+            (N - 1) * WEIGHT * no_self_volume(N - 2, 1, WEIGHT) / no_self_volume(N - 1, 1, WEIGHT),
             _printed_second,
         ),
     ),
     printed=_printed_second,
 )
 
-_no_self_alpha_c = _critical(_no_self_second)
+_no_self_alpha_c = (N - 1) * (N - _ROOT - 2) / (N**2 - 5 * N + 5)
 NO_SELF_CRITICAL_ALPHA = Formula(
     "ehe/no-self/critical-alpha",
     _CRITICAL,
@@ -89,16 +109,19 @@ NO_SELF_CRITICAL_ALPHA = Formula(
     Source(SCHUENEMANN, "Eq. 76"),
     (N >= 3,),
     steps=(
-        Step(_SOLVES, _no_self_second.subs(alpha, _no_self_alpha_c), S.One),
-        Step(
-            "Written so, it plainly lies in (0, 1).",
+        *_solved(
+            _no_self_second,
+            N - 1,
+            N - 2,
+            (N - 1 + alpha) * (N - 1 - (N - 2) * alpha),
             _no_self_alpha_c,
-            (N - 1) / (N - 2 + sqrt(N - 1)),
         ),
         Step(
-            "With weights alpha/N the root is this, which has N − 2 where Eq. 76 has N − 1.",
-            _critical(_printed_second),
-            N * (N - 2 - sqrt(N - 1)) / (N**2 - 5 * N + 5),
+            "With weights α/N the mean is 1 at this coupling, which has N − 2 where Eq. 76 has"
+            " N − 1.",
+            _printed_second.xreplace({alpha: _rescaled}),
+            S.One,
+            definitions=(Definition(_rescaled, N * (N - 2 - _ROOT) / (N**2 - 5 * N + 5)),),
         ),
     ),
     printed=(N**2 - N * sqrt(N - 1) - N) / (N**2 - 5 * N + 5),

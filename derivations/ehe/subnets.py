@@ -1,21 +1,19 @@
 """Two all-to-all subnetworks, where k of the n firing units belong to the first."""
 
-from sympy import Eq, Function, Max, Min, Piecewise, Sum, binomial, symbols
+from sympy import Eq, Max, Min, Piecewise, Sum, binomial
 
+from derivations.ehe import subnets_steps
 from derivations.ehe.all_to_all import ABELIAN, SIZE
-from derivations.record import Formula, Step
+from derivations.ehe.subnets_steps import P0, X1, X2, joint, l1, l2, x1, x2
+from derivations.record import Formula
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, Ns, alpha, beta, j, k, n
 
-x1, x2, X1, X2, P0 = symbols("x_1 x_2 X_1 X_2 P_0")
-l1, l2 = symbols("l_1 l_2", integer=True)
-_joint = Function("Q")
-
 _DEFINITIONS = (
     # Eq. 77 divides x1^k x2^(n-k) by x1 x2; cancelling that lets alpha be 0.
     Definition(
-        _joint(k),
+        joint(k),
         beta
         * n
         * binomial(Ns, k)
@@ -36,7 +34,7 @@ _DEFINITIONS = (
     Definition(P0, 2 * Ns - 2 * alpha * (2 * Ns - 1) + 2 * (Ns - 1) * (alpha**2 - beta**2)),
 )
 _DOMAIN = (beta > 0, alpha + beta < 1, n <= 2 * Ns)
-_total = Sum(_joint(j), (j, Max(0, n - Ns), Min(n, Ns)))
+_total = Sum(joint(j), (j, Max(0, n - Ns), Min(n, Ns)))
 
 TWO_SUBNETS = Formula(
     "ehe/two-subnets/size",
@@ -46,30 +44,26 @@ TWO_SUBNETS = Formula(
     _DOMAIN,
     variable=n,
     definitions=_DEFINITIONS,
-    steps=(
-        Step(
-            "The denominator of Eq. 77 is the product of the two inputs, and cancels.",
-            alpha * beta * n**2 - (alpha - beta) ** 2 * k * (k - n),
-            x1 * x2,
-        ),
-    ),
+    steps=subnets_steps.SIZE,
 )
 
 COMPOSITION = Formula(
     "ehe/two-subnets/composition",
     r"P(K = k \mid S = n)",
-    _joint(k) / _total,
+    joint(k) / _total,
     Source(SCHUENEMANN, "the terms of Eq. 77; Fig. 7d"),
     (*_DOMAIN, k >= Max(0, n - Ns), k <= Min(n, Ns)),
     variable=k,
     definitions=_DEFINITIONS,
 )
 
+_one_subnet = ABELIAN.expression.subs(N, Ns)
 UNCOUPLED = Formula(
     "ehe/two-subnets/uncoupled",
     SIZE,
-    Piecewise((ABELIAN.expression.subs(N, Ns), n <= Ns), (0, True)),
+    Piecewise((_one_subnet, n <= Ns), (0, True)),
     Source(SCHUENEMANN, "the limit of Eq. 77; Sec. V C"),
     (Eq(beta, 0), alpha < 1, n <= 2 * Ns),
     variable=n,
+    steps=subnets_steps.uncoupled(_DEFINITIONS, _one_subnet),
 )

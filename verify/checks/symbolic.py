@@ -1,13 +1,14 @@
 """Checks that SymPy decides."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import NamedTuple
 
-from sympy import Expr, Integer, Rational, Symbol
+from sympy import Basic, Expr, Integer, Rational, S, Symbol
 
 from derivations.algebra import proves_equal
+from derivations.probing import allowed, unequal_values, worked_out
 from derivations.record import Formula, Step
 from verify.checks.wording import listed
 from verify.claim import Check, Context
@@ -21,6 +22,7 @@ class Equation(NamedTuple):
     fixed: Mapping[str, object]
     claimed: Expr
     actual: Expr
+    given: Sequence[Basic] = ()
 
 
 def judge(equations: Iterable[Equation], statement: str, formula: Formula | None) -> Evidence:
@@ -28,10 +30,11 @@ def judge(equations: Iterable[Equation], statement: str, formula: Formula | None
     undecided, count = None, 0
     for equation in equations:
         count += 1
-        if counterexample := _counterexample(equation, formula, tries=1):
+        given = _conditions(equation, formula)
+        if counterexample := _counterexample(equation, given, tries=1):
             return Evidence(Kind.SYMBOLIC, Verdict.REFUTED, f"False: {statement}", counterexample)
-        if not proves_equal(equation.claimed, equation.actual):
-            if found := _counterexample(equation, formula, _TRIES):
+        if not proves_equal(equation.claimed, equation.actual, given):
+            if found := _counterexample(equation, given, _TRIES):
                 return Evidence(Kind.SYMBOLIC, Verdict.REFUTED, f"False: {statement}", found)
             undecided = equation
     if undecided or not count:
@@ -39,72 +42,70 @@ def judge(equations: Iterable[Equation], statement: str, formula: Formula | None
     return Evidence(Kind.SYMBOLIC, Verdict.AGREES, statement)
 
 
-def _counterexample(
-    equation: Equation, formula: Formula | None, tries: int
-) -> Counterexample | None:
-    sides = equation.claimed.doit(), equation.actual.doit()
-    for point in islice(
-        _points(sides[0].free_symbols | sides[1].free_symbols, equation, formula), tries
-    ):
-        claimed, actual = (side.xreplace(point).evalf(40) for side in sides)
-        if not (claimed.is_comparable and actual.is_comparable):
-            continue
-        if abs(claimed - actual) > 1e-25 * max(abs(claimed), abs(actual), 1):
-            where = {str(name): str(x) for name, x in [*equation.fixed.items(), *point.items()]}
-            return Counterexample(where, str(claimed.evalf(15)), str(actual.evalf(15)))
-    return None
-
-
-def _points(
-    symbols: set[Symbol], equation: Equation, formula: Formula | None
-) -> Iterator[dict[Symbol, Expr]]:
-    """Small values of the symbols, within the record's domain."""
-    ordered = sorted(symbols, key=str)
-    choices = [map(Integer, range(1, 7)) if s.is_integer else _SHARES for s in ordered]
-    fixed = {
-        s: equation.fixed[s.name]
-        for s in (formula.symbols if formula else ())
-        if s.name in equation.fixed
-    }
-    for values in product(*choices):
-        point = dict(zip(ordered, values, strict=True))
-        domain = (
-            condition.subs(fixed | point) for condition in (formula.domain if formula else ())
+def _conditions(equation: Equation, formula: Formula | None) -> list[Basic]:
+    """The record's domain and the equation's own, with the fixed values put in."""
+    return [
+        condition.subs(
+            {s: equation.fixed[s.name] for s in condition.free_symbols if s.name in equation.fixed}
         )
-        if not any(holds == False for holds in domain):  # noqa: E712 (it may be undecided)
-            yield point
+        for condition in map(S, (*(formula.domain if formula else ()), *equation.given))
+    ]
+
+
+def _counterexample(
+    equation: Equation, given: Sequence[Basic], tries: int
+) -> Counterexample | None:
+    """The first among some small values of the symbols."""
+    claimed, actual = worked_out(S(equation.claimed)), worked_out(S(equation.actual))
+    symbols = sorted(claimed.free_symbols | actual.free_symbols, key=str)
+    choices = [map(Integer, range(1, 7)) if s.is_integer else _SHARES for s in symbols]
+    points = (dict(zip(symbols, values, strict=True)) for values in product(*choices))
+    for point in islice((point for point in points if allowed(point, given)), tries):
+        if values := unequal_values(claimed, actual, point):
+            where = {str(name): str(x) for name, x in [*equation.fixed.items(), *point.items()]}
+            return Counterexample(where, str(values[0].evalf(15)), str(values[1].evalf(15)))
+    return None
 
 
 def scope_of(step: Step) -> str:
     """Where a step is checked, in words."""
     if not step.cases:
         return "for all parameters"
-    names = sorted({symbol for case in step.cases for symbol in case}, key=str)
-    values = {
-        name: dict.fromkeys(case[name] for case in step.cases if name in case) for name in names
-    }
-    cases = "at " + "; ".join(f"{name} = {listed(values[name])}" for name in names)
+    cases = f"at {_listed_cases(step)}"
     return f"{cases}, and in general by {step.theorem}" if step.theorem else cases
+
+
+def _listed_cases(step: Step) -> str:
+    """Name no combination of values that is not a case."""
+    names = sorted({symbol for case in step.cases for symbol in case}, key=str)
+    rows = dict.fromkeys(tuple(case.get(name, "any") for name in names) for case in step.cases)
+    columns = [dict.fromkeys(column) for column in zip(*rows, strict=True)]
+    if rows.keys() == set(product(*columns)):
+        return "; ".join(
+            f"{x} = {listed(values)}" for x, values in zip(names, columns, strict=True)
+        )
+    return f"({listed(names)}) = {listed(f'({listed(row)})' for row in rows)}"
 
 
 @dataclass(frozen=True)
 class Steps(Check):
-    """The derivation steps of a record."""
+    """The derivation steps of a record. Each piece of evidence has its step's number."""
 
     formula: Formula
 
     def run(self, context: Context) -> Iterator[Evidence]:
-        for step in self.formula.steps:
+        for number, step in enumerate(self.formula.steps, 1):
             statement = f"{step.says} Checked {scope_of(step)}."
-            yield judge(self._equations(step), statement, self.formula)
+            evidence = judge(self._equations(step), statement, self.formula)
+            yield replace(evidence, details={"step": number})
 
     def _equations(self, step: Step) -> Iterator[Equation]:
+        scope = self.formula.scope_in(step)
         for case in step.cases or [{}]:
             values = {symbol: Rational(value) for symbol, value in case.items()}
-            right, left = (
-                self.formula.scope.unfold(side, values) for side in (step.right, step.left)
-            )
-            yield Equation({str(symbol): value for symbol, value in case.items()}, right, left)
+            right, left = (scope.unfold(S(side), values) for side in (step.right, step.left))
+            fixed = {str(symbol): value for symbol, value in case.items()}
+            yield Equation(fixed, right, left, step.given)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from numerics.ehe.models import EHEHomogeneous, EHEModel, EHENoSelf
 from verify.cases import Cases
 from verify.checks.standard import erratum, holds, misprinted
 from verify.checks.subject import Subject
-from verify.checks.symbolic import AtFixedSizes
+from verify.checks.symbolic import AtFixedSizes, Steps
 from verify.claim import Check, Claim, Context
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 
@@ -69,7 +69,7 @@ CLAIMS = (
     Claim(
         _scaling.id,
         "The homogeneous network's critical coupling approaches 1 as 1 − 1/√N.",
-        (_Scaling(_scaling),),
+        (Steps(_scaling), _Scaling(_scaling)),
         _scaling,
     ),
     erratum(

@@ -1,0 +1,38 @@
+"""Determinants whose size is a symbol."""
+
+from typing import Any
+
+from sympy import Expr, Matrix, S, Symbol
+from sympy.polys.matrices import DomainMatrix
+
+ROW, COLUMN = Symbol("i", integer=True), Symbol("j", integer=True)
+
+
+class Det(Expr):
+    """`Det(entry, size)`, where `entry` depends on `ROW` and `COLUMN`, which count from 1.
+
+    `Scope.unfold` works it out once the size is a number. Until then nothing is known of it.
+    """
+
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[Symbol]:
+        entry, size = self.args
+        return (entry.free_symbols - {ROW, COLUMN}) | size.free_symbols
+
+    def _latex(self, printer: Any) -> str:
+        entry, size = map(printer._print, self.args)
+        return rf"\det\left[{entry}\right]_{{i,j=1}}^{{{size}}}"
+
+    def _sympystr(self, printer: Any) -> str:
+        entry, size = map(printer._print, self.args)
+        return f"det[{entry}; i, j = 1..{size}]"
+
+
+def determinant(matrix: Matrix) -> Expr:
+    """Over the ring of its entries, which is much faster than `Matrix.det`."""
+    if not matrix.rows:
+        return S.One
+    over_ring = DomainMatrix.from_Matrix(matrix)
+    return over_ring.domain.to_sympy(over_ring.det())
