@@ -161,7 +161,7 @@ class AllToAll:
                 "Laplace's expansion",
             ),
             Step(
-                "Each of the N − 1 other units fires next with that share of their volume (Eq. 24).",
+                "Each of the N − 1 other units fires next with that share of the volume (Eq. 24).",
                 (N - 1) * w * V(N - 2, 1) / V(N - 1, 1),
                 mean,
             ),

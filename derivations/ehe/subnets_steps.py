@@ -8,6 +8,8 @@ from sympy import (
     Function,
     ImmutableMatrix,
     KroneckerDelta,
+    Max,
+    Min,
     Piecewise,
     S,
     binomial,
@@ -29,8 +31,8 @@ _V, _one_sided = Function("V"), Function("R")
 
 _DIAGONAL = KroneckerDelta(ROW, COLUMN)
 _ENTRY = Piecewise(
-    (_x * _DIAGONAL - alpha, (ROW <= _p) & (COLUMN <= _p)),
-    (_y * _DIAGONAL - alpha, (ROW > _p) & (COLUMN > _p)),
+    (_x * _DIAGONAL - alpha, Max(ROW, COLUMN) <= _p),
+    (_y * _DIAGONAL - alpha, Min(ROW, COLUMN) > _p),
     (-beta, True),
 )
 _REDUCED = ImmutableMatrix([[_x - _p * alpha, -_q * beta], [-_p * beta, _y - _q * alpha]])

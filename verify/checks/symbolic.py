@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import NamedTuple
 
-from sympy import Basic, Expr, Integer, Rational, S, Symbol
+from sympy import Basic, Expr, Integer, Rational, S
 
 from derivations.algebra import proves_equal
 from derivations.probing import allowed, unequal_values, worked_out
