@@ -1,0 +1,235 @@
+"""The branching process in the long run: ending, the decay of durations, and the critical case."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+from sympy import Integer, Rational, Symbol, expand, prod
+
+from derivations.excitable import durations as records
+from numerics.excitable.models import Excitable
+from numerics.excitable.theory.process import Process
+from numerics.excitable.theory.recursions import log_durations
+from numerics.networks.generators import assortativity
+from verify.cases.excitable import CRITICAL, SUBCRITICAL, SUPERCRITICAL, complete, network
+from verify.claims.excitable.explicit import (
+    Matches,
+    Probe,
+    erratum,
+    holds,
+    matrices_of,
+    matrix,
+    weights_of,
+)
+
+_LATE = 20_000
+_SOME = {"K": "3/10", "beta": 5, "t": 7, "f": ["1/5", "3/10", "1/2"]}
+
+
+def _off_critical() -> list[Excitable]:
+    return [Excitable(SUPERCRITICAL), Excitable(SUBCRITICAL)]
+
+
+def _each_node(model: Excitable, given: dict[str, Any], values: Any, **point: Any) -> list[Probe]:
+    return [Probe(model, given, {"i": i, **point}, x) for i, x in enumerate(values)]
+
+
+def _law(model: Excitable, last: int) -> np.ndarray:
+    """P(duration = t), with a row for each node."""
+    starts = np.arange(model.network.size)[:, None]
+    return np.exp([log_durations(model.weights, start, last) for start in starts])
+
+
+def _alive(model: Excitable, t: int) -> np.ndarray:
+    return deque(Process.of(model).survival(t), 1)[0]
+
+
+def _ending() -> Iterator[Probe]:
+    for model in _off_critical():
+        yield from _each_node(model, matrices_of(model), 1 - _alive(model, 150))
+
+
+def _eigenvectors() -> Iterator[Probe]:
+    for model in _off_critical():
+        process = Process.of(model)
+        given = matrices_of(model, w=process.w)
+        yield from _each_node(model, given, process.decay_rate * process.w)
+
+
+def _times_w(record: Any, probe: Probe) -> Any:
+    return sum(record(j=j, **probe.point) * x for j, x in enumerate(probe.given["w"]))
+
+
+def _tail() -> Iterator[Probe]:
+    """The scale of w, which the paper leaves open, comes from the law's mass past t = 80."""
+    for model in _off_critical():
+        process, law = Process.of(model), _law(model, 240)
+        w = process.w * law[:, 80:].sum(axis=1).mean() / process.decay_rate**80
+        yield from _each_node(model, matrices_of(model, w=w), law[:, 119], t=120)
+
+
+def _sensitivity() -> list[Probe]:
+    step = Fraction(1, 10**5)
+    more, less = (Process.of(Excitable(SUPERCRITICAL.scaled(1 + x))).b for x in (step, -step))
+    model = Excitable(SUPERCRITICAL)
+    return _each_node(model, matrices_of(model), (more - less) / float(2 * step))
+
+
+def _second_order() -> list[Probe]:
+    model, small = Excitable(CRITICAL), Symbol("small")
+    given = weights_of(model) | {"f": matrix(_SOME["f"])}
+    rows = given["A"].tolist()
+    whole = [
+        1 - prod(1 - small * w * f for w, f in zip(row, given["f"], strict=True)) for row in rows
+    ]
+    cut = [expand(x).coeff(small, 1) + expand(x).coeff(small, 2) for x in whole]
+    return _each_node(model, given, cut)
+
+
+def _profile() -> list[Probe]:
+    model = Excitable(CRITICAL)
+    alive = _alive(model, 1000)
+    return _each_node(model, matrices_of(model, K=alive.mean()), alive)
+
+
+def _projection() -> list[Probe]:
+    model = Excitable(CRITICAL)
+    return [Probe(model, matrices_of(model, K="3/10"), {}, 0)]
+
+
+def _on_left_vector(record: Any, probe: Probe) -> Any:
+    return sum(record(i=i) * x for i, x in enumerate(probe.given["v"]))
+
+
+@cache
+def _weak_weights() -> list[Probe]:
+    """100 nodes with A = uvᵀ/(v·u). beta comes from the survival at t = 200, the new origin."""
+    u, v = np.linspace(1, 3, 100), np.linspace(2, 1, 100)
+    model = Excitable(np.outer(u, v), Fraction(1))
+    early, late = _alive(model, 200), _alive(model, 600)
+    given = {"u": matrix(u), "v": matrix(v), "N": Integer(100), "beta": Rational(1 / early.mean())}
+    return [Probe(model, given, {"i": i, "t": 400}, late[i]) for i in (0, 99)]
+
+
+def _critical() -> list[Excitable]:
+    return [Excitable(complete(3, "1/2")), Excitable(CRITICAL)]
+
+
+def _late_law() -> Iterator[Probe]:
+    for model in _critical():
+        yield from _each_node(model, matrices_of(model), _LATE**2 * _law(model, _LATE)[:, -1])
+
+
+def _amplitudes() -> Iterator[Probe]:
+    for model in _critical():
+        yield from _each_node(model, matrices_of(model), Process.of(model).critical_amplitudes())
+
+
+def _lopsided() -> Excitable:
+    return Excitable(network("0 0.8 0.2", "0 0 0.1", "0.5 0 0"))
+
+
+def _assortativities() -> Iterator[Probe]:
+    for model in (_lopsided(), Excitable(CRITICAL)):
+        yield Probe(model, weights_of(model), {}, assortativity(model.weights))
+
+
+def _printed(model: Excitable, value: float) -> Callable[[], list[Probe]]:
+    """The printed form's value at the first node."""
+    return lambda: [Probe(model, matrices_of(model, **_SOME), {"i": 0}, value)]
+
+
+_SENSITIVITY = Matches(records.SENSITIVITY, "a central difference of b", _sensitivity, 1e-7)
+_SECOND_ORDER = Matches(records.SECOND_ORDER, "the expansion of Eq. 4", _second_order, 0)
+_PROFILE = Matches(records.PROFILE, "the survival at t = 1000, whose mean is K", _profile, 0.005)
+_REMAINDER = Matches(
+    records.REMAINDER, "zero on the left eigenvector", _projection, read=_on_left_vector
+)
+_WEAK_WEIGHTS = Matches(
+    records.WEAK_WEIGHTS,
+    "the survival of Eq. 4 on 100 nodes with weights near 1/100",
+    _weak_weights,
+    0.02,
+    lambda record, probe: 1 - record(**probe.point),
+)
+_AMPLITUDE = Matches(records.AMPLITUDE, f"t²·P(d = t) at t = {_LATE:,}", _late_law, 0.003)
+_ASSORTATIVITY = Matches(
+    records.ASSORTATIVITY,
+    "the correlation of the weight into an edge's source with the weight out of its target",
+    _assortativities,
+)
+
+CLAIMS = (
+    holds(
+        "The probability that the branching process ends is the least fixed point of Eq. 4.",
+        Matches(records.ENDING, "the limit of Eq. 4, at b from Newton's method", _ending),
+        covers="A1 B2",
+    ),
+    holds(
+        "D is the linearisation of Eq. 4 at that fixed point, and equals A up to lambda = 1.",
+        Matches(records.LINEARISED, "lambda_D·w when applied to w", _eigenvectors, read=_times_w),
+        covers="5 6 10 12 B1",
+    ),
+    holds(
+        "Away from lambda = 1, on an aperiodic network, durations of the branching process decay"
+        " as a power of lambda_D, in proportion to the right eigenvector w of D.",
+        Matches(records.TAIL, "the law at t = 120", _tail, 1e-8),
+        covers="7 8 13",
+    ),
+    holds("How the probability of ending moves with the weights.", _SENSITIVITY, covers="B4 B5 B6"),
+    erratum(
+        "Eq. B7 with D transposed, as printed in the text we worked from.",
+        _SENSITIVITY,
+        _printed(Excitable(SUPERCRITICAL), -1.7673201837006471),
+    ),
+    holds("Eq. 4 to second order in the survival f.", _SECOND_ORDER, covers="16"),
+    erratum(
+        "Eq. 17 with one weight reversed, as printed in the text we worked from.",
+        _SECOND_ORDER,
+        _printed(Excitable(CRITICAL), 0.2159722222222222),
+    ),
+    holds("At lambda = 1 the survival aligns with the right eigenvector.", _PROFILE, covers="18"),
+    erratum(
+        "Eq. 19 with the mean of v for that of u, as printed in the text we worked from.",
+        _PROFILE,
+        _printed(Excitable(CRITICAL), 0.12),
+    ),
+    holds("Eq. 20 can be solved for the remainder when Eq. 21 holds.", _REMAINDER, covers="21"),
+    erratum(
+        "Eq. 20 with the mean of v for that of u, as printed in the text we worked from.",
+        _REMAINDER,
+        _printed(Excitable(CRITICAL), 0.00468),
+    ),
+    holds(
+        "With weak weights, the critical survival follows the paper's differential equation.",
+        _WEAK_WEIGHTS,
+        covers="22",
+    ),
+    erratum(
+        "Eq. 23 without the division by the mean of u, as printed in the text we worked from.",
+        _WEAK_WEIGHTS,
+        _printed(Excitable(CRITICAL), 0.8675496688741722),
+    ),
+    holds(
+        "At lambda = 1, on an aperiodic network, the survival of the branching process falls as"
+        " 1/t and its duration law as 1/t², with this amplitude.",
+        _AMPLITUDE,
+        Matches(records.AMPLITUDE, "the sparse evaluator", _amplitudes),
+        covers="24",
+    ),
+    erratum(
+        "The amplitude of Eqs. 20–24 for any weights, as printed in the text we worked from. It"
+        " holds for weak weights only.",
+        _AMPLITUDE,
+        _printed(Excitable(CRITICAL), 1.0344827586206895),
+    ),
+    holds("The assortativity, for weights that run from the row to the column.", _ASSORTATIVITY),
+    erratum(
+        "Eq. 43 with the degrees in and out swapped, as printed in the text we worked from.",
+        _ASSORTATIVITY,
+        _printed(_lopsided(), 1.117408906882591),
+    ),
+)

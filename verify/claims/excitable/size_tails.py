@@ -1,0 +1,163 @@
+"""Sizes of the branching process: the generating function, the mean, the tail and its cutoff."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from derivations.excitable import sizes as records
+from derivations.sources import Source
+from numerics.excitable.models import Excitable
+from numerics.excitable.theory.process import Process
+from numerics.excitable.theory.recursions import log_sizes
+from numerics.excitable.theory.singularity import true_cutoff
+from verify.cases.excitable import CRITICAL, SUBCRITICAL, SUPERCRITICAL, complete
+from verify.claim import Check, Claim, Context
+from verify.claims.excitable.explicit import Matches, Probe, erratum, holds, matrices_of
+from verify.evidence import Counterexample, Evidence, Kind, Verdict
+
+_TERMS = 1000
+_SIZES = np.arange(1, _TERMS + 1)
+_SINGULARITY_TOLERANCE = 5e-4
+_OFF_CRITICAL = (Excitable(SUBCRITICAL), Excitable(SUPERCRITICAL))
+
+
+@cache
+def _law(model: Excitable) -> np.ndarray:
+    """P(size = n) among the avalanches that end, with a row for each node."""
+    logs = [log_sizes(model.weights, np.array([i]), _TERMS) for i in range(model.network.size)]
+    return np.exp(logs) / Process.of(model).b[:, None]
+
+
+def _conditioned() -> Iterator[Probe]:
+    model = Excitable(SUPERCRITICAL)
+    given = matrices_of(model)
+    for i, j in product(range(3), repeat=2):
+        yield Probe(model, given, {"i": i, "j": j}, given["H"][i, j])
+
+
+def _transforms() -> Iterator[Probe]:
+    for model in _OFF_CRITICAL:
+        phi = _law(model) @ np.exp(-0.1 * _SIZES)
+        given = matrices_of(model, phi=phi, s="1/10")
+        yield from (Probe(model, given, {"i": i}, x) for i, x in enumerate(phi))
+
+
+def _means() -> Iterator[Probe]:
+    for model in _OFF_CRITICAL:
+        given = matrices_of(model)
+        for means in (_law(model) @ _SIZES, Process.of(model).mean_sizes()):
+            yield from (Probe(model, given, {"i": i}, -x) for i, x in enumerate(means))
+
+
+def _tails() -> Iterator[Probe]:
+    for radius in ("0.98", "1", "1.02"):
+        model = Excitable(CRITICAL, Fraction(radius))
+        law, cutoff = _law(model), "oo" if radius == "1" else true_cutoff(Process.of(model))
+        given = matrices_of(model, **{records.cutoff.name: cutoff})
+        for i, far in enumerate(law[:, -1]):
+            yield Probe(model, given, {"i": i, "n": _TERMS}, far / law[0, _TERMS // 4 - 1])
+
+
+def _relative(record: Any, probe: Probe) -> Any:
+    return record(**probe.point) / record(i=0, n=_TERMS // 4)
+
+
+def _near_critical() -> Iterator[Probe]:
+    irregular = (Excitable(CRITICAL, Fraction(radius)) for radius in ("0.999", "1.001"))
+    for model in (Excitable(complete(3, "0.4995")), *irregular):
+        yield Probe(model, matrices_of(model), {}, true_cutoff(Process.of(model)))
+
+
+def _estimates(printed: bool = False) -> Iterator[Probe]:
+    for model in _OFF_CRITICAL:
+        yield Probe(model, matrices_of(model), {}, Process.of(model).cutoff_estimate(printed))
+
+
+def _printed_cutoffs() -> list[Probe]:
+    model = Excitable(complete(3, "0.49"))
+    return [Probe(model, matrices_of(model), {}, 12599), *_estimates(printed=True)]
+
+
+def _printed_mean() -> list[Probe]:
+    model = Excitable(SUBCRITICAL)
+    return [Probe(model, matrices_of(model), {"i": 0}, -3.2705479452054793)]
+
+
+@dataclass(frozen=True)
+class _Singularity(Check):
+    def run(self, context: Context) -> Iterator[Evidence]:
+        for model in _OFF_CRITICAL:
+            process = Process.of(model)
+            before, last = np.log(_law(model)[0] * _SIZES**1.5)[-2:]
+            claimed, series = true_cutoff(process), 1 / (before - last)
+            error = abs(claimed / series - 1)
+            summary = (
+                f"On {model.network} it is {claimed:.6g}, and the size law at n = {_TERMS} decays on"
+                f" the scale {series:.6g} (tolerance {_SINGULARITY_TOLERANCE:g}). This far from"
+                f" lambda = 1, Eq. 42 gives {process.cutoff_estimate():.4g} even when corrected."
+            )
+            if error <= _SINGULARITY_TOLERANCE:
+                yield Evidence(Kind.NUMERIC, Verdict.AGREES, summary)
+            else:
+                where = {"network": str(model.network)}
+                found = Counterexample(where, f"{claimed:.6g}", f"{series:.6g}")
+                yield Evidence(Kind.NUMERIC, Verdict.REFUTED, summary, found)
+
+
+_MEAN = Matches(records.LEADING_ORDER, "minus the mean of the size law", _means)
+_CUTOFF = Matches(
+    records.CUTOFF, "the true cutoff, within 0.001 of lambda = 1", _near_critical, 0.005
+)
+
+CLAIMS = (
+    holds(
+        "H holds the weights of the branching process, given that it ends.",
+        Matches(records.CONDITIONED, "the sparse evaluator", _conditioned),
+    ),
+    holds(
+        "The generating function of the sizes of the avalanches that end.",
+        Matches(records.GENERATING, "the transform of the size law at s = 1/10", _transforms),
+        covers="26 27 29 30",
+    ),
+    holds("The mean size of the avalanches that end, away from lambda = 1.", _MEAN),
+    erratum(
+        "The leading order with H transposed, as printed in the text we worked from.",
+        _MEAN,
+        _printed_mean,
+    ),
+    holds(
+        "Within 0.02 of lambda = 1, on an aperiodic network, sizes of the branching process have"
+        " the exponent 3/2 and an exponential cutoff, in proportion to the right eigenvector of H."
+        " That proportion errs by about |1 − lambda|.",
+        Matches(
+            records.TAIL,
+            f"the law at n = {_TERMS} relative to the first node's at {_TERMS // 4}",
+            _tails,
+            0.05,
+            _relative,
+        ),
+    ),
+    holds(
+        "The cutoff of the size law, to leading order in 1 − lambda_D.",
+        _CUTOFF,
+        Matches(records.CUTOFF, "the sparse evaluator", _estimates),
+        covers="33 34 35 36 37 38 39 40 42",
+    ),
+    erratum(
+        "Eq. 37 with 1 in place of the Kronecker delta, as printed in the text we worked from.",
+        _CUTOFF,
+        _printed_cutoffs,
+    ),
+    Claim(
+        "excitable/cutoff",
+        "At any lambda but 1, the cutoff is 1/ln z, where G = zF(G) and det(1 − zF′(G)) = 0, and F"
+        " is the right side of Eq. 4.",
+        (_Singularity(),),
+        source=Source(None, "derived here, from Larremore et al. (2012), Eq. 30"),
+    ),
+)
