@@ -41,7 +41,8 @@ class _Tree:
     def __init__(self, model: Excitable) -> None:
         self._work = 0
         self._spend(model.network.edges * 100)
-        self._starts = {(node,): mpq(1, len(model.starts)) for node in model.starts}
+        share = mpq(1, len(model.starts))
+        self._starts: dict[Population, mpq] = {(node,): share for node in model.starts}
         self._edges: dict[int, list[tuple[int, mpq]]] = defaultdict(list)
         for (source, target), weight in model.exact_weights().items():
             self._edges[source].append((target, mpq(weight)))

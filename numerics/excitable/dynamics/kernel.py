@@ -21,8 +21,7 @@ STARTED, ENDED, STAMP = range(3)
 _FIRINGS_A_CALL = 2_000_000
 
 
-@intrinsic
-def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+def _prefetching(typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
@@ -32,6 +31,9 @@ def _prefetch(typing: Any, array: Any, index: Any) -> Any:
         builder.call(call, [address, *flags])
 
     return types.void(array, types.intp), generate
+
+
+_prefetch: Any = intrinsic(_prefetching)
 
 
 @kernel

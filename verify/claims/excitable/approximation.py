@@ -16,7 +16,7 @@ from verify.claims.excitable.tolerance import Measured, outlasting, within
 from verify.evidence import Evidence, Kind, Verdict
 from verify.figures import Figure, Panel, Series, numbers
 
-_DEGREE = 10
+_DEGREE = 3
 _TOLERANCE = 0.2
 
 
@@ -31,7 +31,8 @@ class _Survival(Check):
 
     def run(self, context: Context) -> Iterator[Evidence]:
         sizes = context.by_profile((100, 1000, 10_000), (1000, 10_000, 100_000))
-        t, avalanches = context.by_profile((20, 100_000), (100, 1_000_000))
+        t, avalanches = context.by_profile((30, 120_000), (100, 1_000_000))
+        avalanches *= 1 if self.directed else 2  # fewer of them last
         ratios = Measured.joined([self._ratio(context, nodes, t, avalanches) for nodes in sizes])
         kind = "directed" if self.directed else "undirected"
         what = (
@@ -72,15 +73,15 @@ def _rising(ratios: Measured) -> Evidence:
 CLAIMS = (
     Claim(
         "excitable/error/directed",
-        "On directed random graphs of mean degree 10, the error of the branching approximation"
+        "On directed random graphs of mean degree 3, the error of the branching approximation"
         " shrinks as the graph grows. On the largest, the predicted survival is right within 20%.",
         (_Survival(directed=True),),
         source=paper("Sec. VI"),
     ),
     Claim(
         "excitable/error/undirected",
-        "On undirected random graphs the error stays as the graph grows: the approximation lets a"
-        " firing return to the node that it came from, which is refractory.",
+        "On undirected random graphs the error stays as the graph grows: two nodes that one node"
+        " has excited can both excite it again, and there the two branches merge.",
         (_Survival(directed=False),),
         source=paper("Sec. VI"),
     ),

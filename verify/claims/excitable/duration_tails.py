@@ -14,6 +14,7 @@ from numerics.excitable.models import Excitable
 from numerics.excitable.theory.process import Process
 from numerics.excitable.theory.recursions import log_durations
 from numerics.networks.generators import assortativity
+from numerics.networks.network import Network
 from verify.cases.excitable import CRITICAL, SUBCRITICAL, SUPERCRITICAL, complete, network
 from verify.claims.excitable.explicit import (
     Matches,
@@ -108,7 +109,7 @@ def _on_left_vector(record: Any, probe: Probe) -> Any:
 def _weak_weights() -> list[Probe]:
     """100 nodes with A = uvᵀ/(v·u). beta comes from the survival at t = 200, the new origin."""
     u, v = np.linspace(1, 3, 100), np.linspace(2, 1, 100)
-    model = Excitable(np.outer(u, v), Fraction(1))
+    model = Excitable(Network.of(np.outer(u, v)), Fraction(1))
     early, late = _alive(model, 200), _alive(model, 600)
     given = {"u": matrix(u), "v": matrix(v), "N": Integer(100), "beta": Rational(1 / early.mean())}
     return [Probe(model, given, {"i": i, "t": 400}, late[i]) for i in (0, 99)]

@@ -66,7 +66,7 @@ def _histogram(run: Run, variable: str, level: float) -> Panel:
 
 def _histograms(number: int, variable: str, context: Context) -> Evidence:
     shown, points = [runs(context)[radius] for radius in _SHOWN], np.arange(1, _FIRST_VALUES + 1)
-    tolerance, percent = context.by_profile((0.025, 25), (0.01, 10))
+    tolerance, percent = context.by_profile((0.025, 10), (0.01, 5))
     tallies = [getattr(run.sample, variable) for run in shown]
     measured = Measured.joined(
         [

@@ -81,10 +81,8 @@ class _UpperBound(Check):
                     yield Evidence(Kind.EXACT, Verdict.REFUTED, "The bound fails.", found)
                     return
         triangle = Excitable(complete(3, "1"), Fraction(1))
-        tree_ended, ended = (
-            sum(law[t] for t in (1, 2))  # type: ignore[index]
-            for law in map(triangle.enumerate, ("tree-duration", "duration"))
-        )
+        laws: Any = map(triangle.enumerate, ("tree-duration", "duration"))
+        tree_ended, ended = (law[1] + law[2] for law in laws)
         yield Evidence(
             Kind.EXACT,
             Verdict.AGREES,

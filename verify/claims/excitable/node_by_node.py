@@ -67,7 +67,7 @@ class _Eigenvector(Check):
             [f"quarter {k + 1} by eigenvector over out-degree" for k in range(_GROUPS)],
             Measured.shares(hits, hits.sum(), context.level),
             by_u / by_u.sum(),
-            0.04,
+            context.by_profile(0.05, 0.02),
             ("the out-degree", by_degree / by_degree.sum()),
             Figure(caption, panels),
         )

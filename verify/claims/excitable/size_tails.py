@@ -97,8 +97,8 @@ class _Singularity(Check):
             claimed, series = true_cutoff(process), 1 / (before - last)
             error = abs(claimed / series - 1)
             summary = (
-                f"On {model.network} it is {claimed:.6g}, and the size law at n = {_TERMS} decays on"
-                f" the scale {series:.6g} (tolerance {_SINGULARITY_TOLERANCE:g}). This far from"
+                f"On {model.network} it is {claimed:.6g}, and the size law at n = {_TERMS} decays"
+                f" on the scale {series:.6g} (tolerance {_SINGULARITY_TOLERANCE:g}). This far from"
                 f" lambda = 1, Eq. 42 gives {process.cutoff_estimate():.4g} even when corrected."
             )
             if error <= _SINGULARITY_TOLERANCE:

@@ -41,9 +41,9 @@ class Measured:
     def most_gap(self, predicted: Any) -> np.ndarray:
         return np.maximum(self.high - predicted, predicted - self.low)
 
-    def series(self, label: str, x: Any, colour: int | None = None) -> Series:
-        columns = (numbers(part) for part in (x, self.value, self.low, self.high))
-        return Series(label, "points", *columns, colour=colour)  # type: ignore[misc]
+    def series(self, label: str, x: Any) -> Series:
+        x, y, low, high = map(numbers, (x, self.value, self.low, self.high))
+        return Series(label, "points", x, y, low, high)
 
 
 def outlasting(durations: Tally, last: int) -> np.ndarray:

@@ -77,12 +77,14 @@ class Survey:
         reach = f"up to t = {good}" if good else "at no duration"
         said = f"The branching approximation gives survival within {TOLERANCE:.0%} {reach}"
         if not far.any():
-            return f"{said}; later steps {'were not followed' if close.all() else 'are too rare to tell'}."
+            why = "were not followed" if close.all() else "are too rare to tell"
+            return f"{said}; later steps {why}."
         first = int(far.argmax())
         last = max(first, int(np.count_nonzero(true.value * self.avalanches >= 100)) - 1)
         return (
-            f"{said}. It is outside its regime on this network: do not trust it from t = {first + 1}"
-            f" on. At t = {last + 1} the true survival is {ratio.value[last]:.2g} of the predicted."
+            f"{said}. It is outside its regime on this network: do not trust it from"
+            f" t = {first + 1} on. At t = {last + 1} the true survival is"
+            f" {ratio.value[last]:.2g} of the predicted."
         )
 
 
