@@ -6,7 +6,7 @@ which may never end on such input. These only sort the parts that they are given
 
 from collections.abc import Iterator
 
-from sympy import Add, Basic, Expr, GreaterThan, Mul, Pow, S, StrictGreaterThan, Symbol
+from sympy import Add, Basic, Expr, GreaterThan, Mul, Pow, S, StrictGreaterThan, Symbol, binomial
 from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
@@ -123,9 +123,10 @@ def _fraction(product: Expr) -> tuple[str, list[Expr], list[Expr]]:
     return "-" * _has_minus(product), top, bottom
 
 
-def _place(factor: Expr) -> tuple[bool, bool, tuple]:
-    """Numbers first, and sums and integrals last, where they need no brackets."""
-    return not factor.is_Number, isinstance(factor, ExprWithLimits), factor.sort_key()
+def _place(factor: Expr) -> tuple:
+    """Numbers and binomials first; sums and integrals last, where they need no brackets."""
+    early = factor.is_Number, isinstance(factor, binomial)
+    return *(not flag for flag in early), isinstance(factor, ExprWithLimits), factor.sort_key()
 
 
 def _is_negative(exponent: Expr) -> bool:
