@@ -73,7 +73,7 @@ def _matrix(name: str, latex: str, rule: Any) -> Any:
 
 
 Identity = _matrix("identity", "I_{%s}", lambda nodes: eye(nodes).as_immutable())
-Unit = _matrix("unit", "e_{%s}^{[%s]}", lambda k, nodes: eye(nodes).col(k).as_immutable())
+Unit = _matrix("unit", "{e_{%s}^{[%s]}}", lambda k, nodes: eye(nodes).col(k).as_immutable())
 Power = _matrix("power", r"\left(%s\right)^{%s}", lambda matrix, n: matrix**n)
 Kronecker = _matrix("kronecker", r"\left(%s \otimes %s\right)", kronecker_product)
 Eigenvectors = _matrix("unit_eigenvectors", r"\operatorname{unit\,eigenvectors}(%s)", _eigenvectors)

@@ -33,7 +33,7 @@ def _controllability(make: Callable[..., Any], weights: str, *medians: float) ->
         " medians over networks, and those here are means.",
         quick={"nodes": 30, "density": 0.25, "trials": 200},
         full={"nodes": 100, "density": 0.2, "trials": 1000},
-        quick_replicates=48,
+        replicates=(48, 30),
     )
 
 
@@ -61,7 +61,7 @@ CLAIMS = (
             "no self-loops or repeated edges; any node starts; the number of repeats.",
             quick={"repeats": 1, "trials": 3000},
             full={"repeats": 10, "trials": 10_000},
-            quick_replicates=16,
+            replicates=(16, 30),
         ),
     ),
     _claim(
@@ -76,7 +76,7 @@ CLAIMS = (
             " slope is a least-squares fit to the counts of all durations seen below 1000.",
             quick={"weights": 7, "trials": 1000},
             full={"weights": 49, "trials": 10_000},
-            quick_replicates=32,
+            replicates=(48, 60),
         ),
     ),
     _claim(

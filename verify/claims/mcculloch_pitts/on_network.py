@@ -9,6 +9,7 @@ from derivations.mcculloch_pitts import chain, metrics
 from derivations.mcculloch_pitts.notation import JU
 from derivations.sources import Source
 from numerics.catalogue import quantity_named
+from numerics.errors import TooLarge
 from numerics.mcculloch_pitts.models import ROUNDING, McCullochPitts
 from numerics.networks.network import Network
 from numerics.parameters import as_text
@@ -35,15 +36,17 @@ def claims_for_network(
     if not network.edges:
         return [], ["McCulloch–Pitts: the network has no edges, so nothing spreads."]
     model, rescaling = _model(network, {x: parameters[x] for x in PARAMETERS if x in parameters})
+    if model.alpha == 0:
+        return [], ["McCulloch–Pitts: at alpha=0 nothing spreads."]
     survey = Survey(model)
     statement = f"Linear dynamics gives the mean number of firings in the first {WINDOW} steps."
     early = EarlyFirings(model, _CASCADES)
     claims = [Claim(chain.MEAN_ACTIVITY.id, statement, (early,), chain.MEAN_ACTIVITY)]
     notes = [rescaling, *survey.notes]
-    if network.size <= _MOST_CHAIN_NODES:
+    try:
         claims += [_law(model, quantity) for quantity in ("size", "duration")]
-    else:
-        notes.append(f"The exact laws are checked on up to {_MOST_CHAIN_NODES} nodes only.")
+    except TooLarge as reason:
+        notes.append(f"The laws of size and duration are not checked: {reason}.")
     formula = metrics.AVERAGE_CONTROLLABILITY
     statement = "The metrics of each node, as a place to stimulate."
     claims.append(
@@ -68,6 +71,9 @@ def _model(network: Network, given: dict[str, Any]) -> tuple[McCullochPitts, str
 
 
 def _law(model: McCullochPitts, quantity: str) -> Claim:
+    if model.network.size > _MOST_CHAIN_NODES:
+        raise TooLarge(f"this run builds the exact chain on up to {_MOST_CHAIN_NODES} nodes")
+    quantity_named(McCullochPitts, quantity).predict(model).logs([1])  # refuses now, if at all
     statement = f"The chain on all states gives the law of the {quantity}."
     checks = (_AgainstChain(model, quantity),)
     return Claim(f"mcculloch-pitts/{quantity}", statement, checks, source=Source(JU, "Eq. 2"))

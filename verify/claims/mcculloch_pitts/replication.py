@@ -63,13 +63,17 @@ class Replicated(Check):
     quick: Mapping[str, Any]
     full: Mapping[str, Any]
     """The paper's sizes."""
-    quick_replicates: int = 30
+    replicates: tuple[int, int] = (30, 30)
+    """In the quick profile, and in the full one."""
 
     def statistical_tests(self, profile: Profile) -> int:
         return sum(bool(finding.sign) for finding in self.findings)
 
     def run(self, context: Context) -> Iterator[Evidence | str]:
-        sizes, count = context.by_profile((self.quick, self.quick_replicates), (self.full, 30))
+        sizes, count = (
+            context.by_profile(self.quick, self.full),
+            context.by_profile(*self.replicates),
+        )
         stream = context.stream("replicates")
         outcomes = [self.experiment(stream.generator(k), **sizes) for k in range(count)]
         found = {f: Estimate.of([outcome[f.name] for outcome in outcomes]) for f in self.findings}

@@ -23,7 +23,7 @@ WINDOW = 10
 _PERCENTS = (1, 2, 5, 10, 20)
 _CASCADE_WORK = 20  # in edges, as is the work below
 _MOST_WORK = 5e8
-_FEWEST, _MOST = 50_000, 10_000_000
+_FEWEST, _MOST = 50_000, 4_000_000
 
 
 def number(value: float) -> Prediction:
@@ -63,8 +63,8 @@ class EarlyFirings(Check):
     def run(self, context: Context) -> Iterator[Evidence | str]:
         model, rng = self.model, context.stream(str(self.model)).generator()
         claimed, hub = float(early_activity(model).sum()), self._largest_mean()
-        # A hub that is rarely reached can carry much of the mean.
-        wanted = max(self.cascades, 4000 * hub / claimed)
+        # A hub that is rarely reached can carry much of the mean, and weak coupling shows rarely.
+        wanted = max(self.cascades, 4000 * hub / claimed, 1e5 / max(claimed - 1, 1e-9))
         affordable = _MOST_WORK / (cascade_work(model, WINDOW) + _CASCADE_WORK)
         count = int(min(wanted, max(affordable, _FEWEST), _MOST))
         stimuli = rng.integers(model.starts.start, model.starts.stop, (count, 1))
@@ -96,4 +96,5 @@ class EarlyFirings(Check):
             share = 1 - Fraction(percent, 100)
             moved = early_activity(model.replace(alpha=alpha * share)).sum()
             yield Control(number(moved), "alpha", as_text(alpha * share), f"-{percent}%")
-            yield Control(number(claimed * share), "the mean", "", f"-{percent}%")
+        for percent in _PERCENTS:
+            yield Control(number(claimed * (1 - percent / 100)), "the mean", "", f"-{percent}%")
