@@ -61,7 +61,7 @@ _theta, _others = Function("theta"), Symbol("W'")
 _WITHOUT_LOOPS = Definition(_others, W - diag(diagonal(W)))
 
 
-def _outside_corners(members: Expr, state: Expr, received: Expr) -> Expr:
+def outside_corners(members: Expr, state: Expr, received: Expr) -> Expr:
     """1 unless some set I lies wholly below what it would receive from itself."""
     corner = product_over(i, I, less(at(state, i), at(received, i)))
     return product_over(I, subsets(members), 1 - corner)
@@ -111,7 +111,7 @@ CYCLES = Formula(
 MEMBERSHIP = Formula(
     "ehe/region/membership",
     _INSIDE,
-    _outside_corners(everyone, u, r(I)),
+    outside_corners(everyone, u, r(I)),
     Source(SCHUENEMANN, "Eq. 17"),
     SINGLE_FIRING,
     definitions=(RECEIVED,),
@@ -138,7 +138,7 @@ COMPONENT_VOLUMES = Formula(
 COMPONENT_MEMBERSHIP = Formula(
     "ehe/region/components/membership",
     _INSIDE,
-    product_over(C, components(W), _outside_corners(C, u, r(I))),
+    product_over(C, components(W), outside_corners(C, u, r(I))),
     Source(SCHUENEMANN, "Theorem G.3"),
     SINGLE_FIRING,
     definitions=(RECEIVED,),
@@ -165,7 +165,7 @@ SELF_WEIGHT_VOLUME = Formula(
 SELF_WEIGHT_SHIFT = Formula(
     "ehe/region/self-weights/shift",
     _INSIDE,
-    _outside_corners(everyone, u - diagonal(W), times(_others, delta(I))),
+    outside_corners(everyone, u - diagonal(W), times(_others, delta(I))),
     Source(SCHUENEMANN, "Eq. 71"),
     SINGLE_FIRING,
     definitions=(_WITHOUT_LOOPS,),

@@ -19,6 +19,7 @@ from verify.checks.standard import holds
 from verify.checks.subject import Subject
 from verify.checks.symbolic import AtFixedSizes
 from verify.claim import Check, Claim, Context, Profile
+from verify.claims.covering import covering
 from verify.claims.ehe.general_exact import Evaluators, MatrixSteps, OnLattice, PrintedValue
 from verify.claims.ehe.general_sampled import Run, SimulatedLaw, SimulatedNodes, SimulatedVariances
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
@@ -139,15 +140,19 @@ CLAIMS = (
         SimulatedVariances(_windows),
         covers=("Eq. 49", "Eq. 50", "Theorem D.2"),
     ),
-    _misprinted("covariances", "As printed, the covariances are Mᵀ X₀ M.", "4203/1345600"),
+    covering(
+        _misprinted("covariances", "As printed, the covariances are Mᵀ X₀ M.", "4203/1345600"),
+        "Eq. 50",
+        "Theorem D.2",
+    ),
     _holds(
         "participation",
         Evaluators("participation", [{}, {"start": "1"}]),
         SimulatedNodes(_large, "participation"),
-        covers=("Eq. 48",),
+        covers=("Eq. 48", "Theorem D.1"),
     ),
     _holds("starts", Evaluators("starts")),
-    _holds("mean-size-from", Evaluators("mean-size-from")),
+    _holds("mean-size-from", Evaluators("mean-size-from"), covers=("Eq. 15",)),
     _holds("mean-size", Evaluators("mean-size"), SimulatedLaw(_large, "mean-size")),
     _misprinted("mean-size", "As printed, the starting unit is weighted by p_k.", "661/400"),
     _holds(
@@ -155,7 +160,7 @@ CLAIMS = (
         Evaluators("empty"),
         Evaluators("volume"),
         SimulatedNodes(_large, "starts"),
-        covers=("Lemma F.1",),
+        covers=("Lemma F.1", "Proposition F.2"),
     ),
     _holds(
         "avalanche",

@@ -66,6 +66,8 @@ def small_networks(context: Context) -> list[StateGraph]:
 def _shown(value: Any) -> str:
     if isinstance(value, frozenset):
         value = sorted(value)
+    if isinstance(value, dict):
+        value = list(value.values())
     if isinstance(value, list | np.ndarray):
         return f"[{','.join(map(_shown, value))}]"
     return str(value)

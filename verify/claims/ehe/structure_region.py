@@ -169,7 +169,7 @@ CLAIMS = (
         "With weights as shares of the thresholds, the volume is 1 plus a signed sum over the"
         " sets of disjoint cycles.",
         _cycles,
-        covers=["Corollary G.1"],
+        covers=["Eq. 68", "Corollary G.1"],
     ),
     erratum_of(
         "As printed below Eq. 23, the sum over cycles has no leading 1.",
@@ -179,7 +179,7 @@ CLAIMS = (
     claim_of(
         "A state is inhabited unless some set of units lies wholly below what it sends itself.",
         Counted(region.MEMBERSHIP, _REACHED, membership, _with_few_cells),
-        covers=["Theorem E.5"],
+        covers=["Eq. 57", "Theorem E.5"],
     ),
     claim_of(
         "The distribution function of the stationary state is a ratio of determinants.",
@@ -206,11 +206,12 @@ CLAIMS = (
     claim_of(
         "Self-weights shift the region of the network without them.",
         Counted(region.SELF_WEIGHT_SHIFT, _REACHED, membership, _with_few_cells),
+        covers=["Proposition G.2"],
     ),
     claim_of(
         "On the torus, an input and its whole avalanche are one translation.",
         Counted(region.TORUS_MAP, "the state after one input", translations),
         Found(_attracts),
-        covers=["Eq. 41", "Eq. 42", "Theorem B.2", "Proposition B.3", "Theorem B.4"],
+        covers=["Theorem B.2", "Proposition B.3", "Theorem B.4"],
     ),
 )

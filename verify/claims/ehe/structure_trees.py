@@ -158,6 +158,7 @@ CLAIMS = (
     claim_of(
         "An assembly's probability is proportional to the weight T of its spanning trees.",
         Counted(trees.ASSEMBLY, "the share of states that give each assembly", assemblies),
+        covers=["Eq. 21"],
     ),
     claim_of(
         "The directed resistances of Eq. 22 come from one inverse of the Laplacian.",

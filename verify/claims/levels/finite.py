@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derivations.levels import cascades, durations, with_input
-from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
+from derivations.sources import DAS_LEVINA_PREPRINT, Source
 from numerics.levels.dynamics.reference import ReferenceSimulator
 from numerics.levels.models import Levels
 from verify.cases import Cases, Trial
@@ -14,6 +14,7 @@ from verify.checks.simulated import Simulated
 from verify.checks.standard import holds, misprinted
 from verify.checks.subject import Subject
 from verify.claim import Claim
+from verify.claims.covering import covering
 
 _INPUTS = {"binomial": "Binomial(o, φ)", "ceil": "⌈oφ⌉"}
 
@@ -82,7 +83,7 @@ CLAIMS = (
     holds(
         "The law of sizes without input, which also holds at M = N.",
         Subject(cascades.NO_INPUT, Levels, "size", _without_input),
-        covers=(Source(DAS_LEVINA, "Eq. A1"), Source(DAS_LEVINA_PREPRINT, "Eq. 4")),
+        covers=(Source(DAS_LEVINA_PREPRINT, "Eq. 4"),),
     ),
     holds(
         "The mean size without input.",
@@ -98,11 +99,15 @@ CLAIMS = (
         _second,
         covers=(Source(DAS_LEVINA_PREPRINT, "Theorem 6.3"),),
     ),
-    misprinted(
-        "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉. It does not sum to 1.",
-        _second,
-        {"N": 14, "M": 17, "o": 3, "r": 2, "k": 8},
-        "0.0492132772",
+    covering(
+        misprinted(
+            "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉. It does not sum to 1.",
+            _second,
+            {"N": 14, "M": 17, "o": 3, "r": 2, "k": 8},
+            "0.0492132772",
+        ),
+        "Theorem 6.3",
+        paper=DAS_LEVINA_PREPRINT,
     ),
     *(claim for rule in with_input.RULES for claim in _claims(rule)),
 )

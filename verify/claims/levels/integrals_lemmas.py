@@ -13,6 +13,7 @@ from derivations.sources import DAS_LEVINA_PREPRINT, Source
 from verify.checks.asymptotic import Bounds, Close, Converges, OfOrder, Row, value_of
 from verify.checks.symbolic import Steps
 from verify.claim import Check, Claim, Context
+from verify.claims.covering import covering
 from verify.claims.levels.integrals import corrected
 
 Points = Sequence[dict[str, Any]]
@@ -43,6 +44,10 @@ def _tends(formula: Formula, actual: Expr, along: str, points: Points, growing: 
 def _claim(formula: Formula, statement: str, *checks: Check, covers: Sequence[str] = ()) -> Claim:
     also = tuple(Source(DAS_LEVINA_PREPRINT, where) for where in covers)
     return Claim(formula.id, statement, (Steps(formula), *checks), formula, covers=also)
+
+
+def _in_lemma_6_6(*arguments: Any, **at: object) -> list[Claim]:
+    return [covering(claim, "Lemma 6.6") for claim in corrected(*arguments, **at)]
 
 
 def _stirling(formula: Formula, actual: Expr) -> list[Check]:
@@ -86,7 +91,6 @@ CLAIMS = (
         lemmas.STIRLING,
         "Without input the law falls as n^(−3/2), while N is at least n².",
         *_stirling(lemmas.STIRLING, lemmas.SCALED_LAW),
-        covers=["Eq. 2"],
     ),
     _claim(
         lemmas.SHIFTED_STIRLING,
@@ -144,7 +148,7 @@ CLAIMS = (
             ),
         ),
     ),
-    *corrected(
+    *_in_lemma_6_6(
         lemmas.SMALL_NETWORK,
         _small_network,
         "At N = C·r² the limit of the ratio is at most exp(1/C).",
@@ -171,8 +175,9 @@ CLAIMS = (
             ],
             1e-5,
         ),
+        covers=["Lemma 6.6"],
     ),
-    *corrected(
+    *_in_lemma_6_6(
         lemmas.GAUSSIAN_REMAINDER,
         _remainder,
         "The Gaussian is the limit up to r = √m·log m, with a remainder of order log³m/√m.",

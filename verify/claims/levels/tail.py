@@ -139,6 +139,7 @@ CLAIMS = (
         covers=(
             Source(DAS_LEVINA, "Eq. 1"),
             Source(DAS_LEVINA, "Eq. B1"),
+            Source(DAS_LEVINA_PREPRINT, "Eq. 1"),
             Source(DAS_LEVINA_PREPRINT, "Theorem 6.7"),
             Source(DAS_LEVINA_PREPRINT, "Eq. 11"),
         ),

@@ -1,0 +1,126 @@
+"""Pieces of the state space, each as the indicator of a state u: Lemma E.2 to Theorem F.4."""
+
+from typing import Any
+
+from sympy import Expr, symbols
+
+from derivations.ehe.structure_notation import (
+    RECEIVED,
+    SINGLE_FIRING,
+    A,
+    B,
+    I,
+    J,
+    U,
+    W,
+    at,
+    delta,
+    diag,
+    everyone,
+    i,
+    j,
+    k,
+    less,
+    only,
+    product_over,
+    r,
+    subsets,
+    sum_over,
+    times,
+    u,
+    without,
+)
+from derivations.ehe.structure_region import outside_corners
+from derivations.record import Formula
+from derivations.sources import SCHUENEMANN, Source
+
+_u0, _a, _fired = symbols("u0 a H")
+_INSIDE = r"[u \in D]"
+
+
+def _record(name: str, label: str, expression: Expr, where: str, **more: Any) -> Formula:
+    source = Source(SCHUENEMANN, where)
+    more = {"definitions": (RECEIVED,), **more}
+    return Formula(f"ehe/region/{name}", label, expression, source, SINGLE_FIRING, **more)
+
+
+def _below(members: Expr, bounds: Expr) -> Expr:
+    return product_over(i, members, less(at(u, i), at(bounds, i)))
+
+
+def _at_least(members: Expr, bounds: Expr) -> Expr:
+    return product_over(i, members, 1 - less(at(u, i), at(bounds, i)))
+
+
+def _inhabited(members: Expr, state: Expr = u) -> Expr:
+    """In the subnetwork of these units."""
+    return outside_corners(members, state, r(I))
+
+
+HIGH_UNITS = _record("high-units", _INSIDE, _inhabited(without(everyone, B)), "Lemma E.2")
+
+_box = _below(J, r(everyone)) * _at_least(without(everyone, J), r(everyone))
+SELF_SIMILAR = _record(
+    "self-similar",
+    r"[u \notin D]",
+    sum_over(J, subsets(everyone), _box * (1 - _inhabited(J))),
+    "Eq. 56",
+)
+
+_undone = at(u + times(diag(U) - W, delta(I)), i)
+_in_cube = product_over(i, everyone, (1 - less(_undone, 0)) * less(_undone, at(U, i)))
+NOTHING_TO_UNDO = _record(
+    "nothing-to-undo",
+    _INSIDE,
+    product_over(I, subsets(everyone), 1 - _in_cube),
+    "Lemma E.4",
+    definitions=(),
+)
+
+_stays_below = less(at(u, k), at(U, k) - _u0)
+_silent = without(everyone, A)
+
+
+def _leading_to(upper: Expr) -> Expr:
+    """Generation j lies below its threshold less what the generations up to `upper` send."""
+    generation = at(_a, j)
+    fires = _at_least(generation, U - r(at(_fired, j - 1)))
+    waits = _below(generation, U - r(at(_fired, upper)))
+    rest = _below(_silent, U - r(A)) * _inhabited(_silent)
+    return (1 - _stays_below) * product_over(j, J, fires * waits) * rest
+
+
+BEFORE_AVALANCHE = _record(
+    "before-avalanche", r"[u \in R(a)]", _leading_to(j - 2), "Eq. 61", printed=_leading_to(j)
+)
+
+_others = without(everyone, only(k))
+NO_AVALANCHE = _record(
+    "no-avalanche",
+    r"[u \in D,\ a(k, u) = ()]",
+    _stays_below * _inhabited(everyone),
+    "Eq. 62",
+    printed=_below(_others, U) * _inhabited(_others),
+)
+
+_followers = without(A, only(k))
+AFTER_ASSEMBLY = _record(
+    "after-assembly",
+    r"[u \in T_k(R(a)) \text{ for an } a \text{ with the assembly } A]",
+    _at_least(only(k), r(A))
+    * less(at(u, k), at(r(A), k) + _u0)
+    * _below(_followers, r(A))
+    * _inhabited(_followers)
+    * _at_least(_silent, r(A))
+    * _inhabited(_silent, u - r(A)),
+    "Theorem F.4",
+)
+
+_v, _n, _N, _alpha = symbols("v n N alpha")
+HOMOGENEOUS_VOLUME = Formula(
+    "ehe/region/homogeneous-volume",
+    r"\mathcal{V}_I(v)",
+    _v**_n * (1 - _n * _alpha / (_v * _N)),
+    Source(SCHUENEMANN, "Eq. 74"),
+    (_n * _alpha / _N < _v,),
+)

@@ -1,0 +1,18 @@
+"""Ju, Kim & Bassett. The text has no numbered theorems."""
+
+from derivations.mcculloch_pitts.notation import JU
+from verify.coverage.items import Text, result
+
+TEXT = Text(
+    JU,
+    (
+        result(1, "Each node fires with the sum of its inputs as probability"),
+        result(2, "The Markov chain on all patterns"),
+        result(3, "The mean activity is linear"),
+        result(4, "The probability that a cascade is alive"),
+        result(5, "The dominant eigenvalue"),
+        result(6, "The eigenprojection of a stimulus"),
+        result(7, "Finite average controllability"),
+        result(8, "The eigendecomposition of the weights"),
+    ),
+)
