@@ -67,6 +67,23 @@ def claim(name, verdict, expected, outcome, evidence, **more):
     }
 
 
+def coverage():
+    def item(name, status, *ids):
+        claims = [{"id": id} for id in ids]
+        return {"name": name, "says": "A law", "status": status, "note": None, "claims": claims}
+
+    touched = [
+        item("Eq. 1", "erratum", "ehe/size", "ehe/printed"),
+        item("Eq. 2", "not run", "ehe/elsewhere"),
+        item("Eq. 3", "definition"),
+        item("Lemma 1", "not checked") | {"note": HOSTILE},
+    ]
+    return [
+        {"paper": {"authors": "Author", "year": 2022}, "items": touched},
+        {"paper": {"authors": "Other", "year": 2012}, "items": [item("Eq. 9", "not run", "a/b")]},
+    ]
+
+
 def make_report():
     simulated = {
         "kind": "statistical",
@@ -105,6 +122,7 @@ def make_report():
         "error_budget": 0.001,
         "statistical_tests": 1,
         "papers": {"paper": {"authors": "Author", "year": 2022, "title": "A title"}},
+        "coverage": coverage(),
         "claims": [
             claim("ehe/size", "agrees", "agrees", "as expected", [simulated]),
             claim(

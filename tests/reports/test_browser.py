@@ -77,3 +77,14 @@ def test_print_opens_claims_and_fits_formulas(page):
     page.set_viewport_size({"width": 672, "height": 900})  # A4 within its margins
     assert page.locator("#ehe-size .content").is_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == 672
+
+
+def test_coverage_is_folded_until_opened_or_printed(page):
+    rows = page.locator("#coverage tbody tr:visible")
+    assert rows.count() == 0
+    page.set_viewport_size({"width": 320, "height": 640})
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert rows.count() == 4
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    assert "ehe/elsewhere not run" in rows.nth(1).inner_text()
+    assert rows.nth(0).locator("a").all_inner_texts() == ["ehe/size", "ehe/printed"]

@@ -61,7 +61,8 @@ def test_markdown_has_only_our_markup_and_its_figures_exist(written):
     tokens = MARKDOWN.parse((written / "report.md").read_text("utf-8"))
     inline = [child for token in tokens for child in token.children or ()]
     tags = {t.content.split()[0] for t in tokens + inline if t.type.startswith("html")}
-    assert tags == {"<a", "</a>", "<span>", "</span>"}
+    coverage = {"<details><summary>4", "</details>", "<br>"}
+    assert tags == {"<a", "</a>", "<span>", "</span>", *coverage}
     assert all(t.attrs["href"].startswith("#") for t in inline if t.type == "link_open")
     images = [written / t.attrs["src"] for t in inline if t.type == "image"]
     labels = [" ".join(ElementTree.parse(image).getroot().itertext()) for image in images]

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from statistics import median
 from typing import Any
 
+from verify.reports.coverage import coverage_of
 from verify.reports.text import counted, number, slug, unique
 
 Record = dict[str, Any]
 
-SECTIONS = ("summary", "attention", "errata", "claims", "run")
+SECTIONS = ("summary", "attention", "errata", "coverage", "claims", "run")
 FAMILIES = {
     "ehe": "Eurich–Herrmann–Ernst model",
     "levels": "Levels model",
@@ -137,6 +138,7 @@ def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
             key=lambda claim: claim["outcome"] == "inconclusive",
         ),
         "errata": [claim for claim in claims if claim["expected"] == "refuted"],
+        "coverage": coverage_of(report, claims),
         "kinds": _support(claims),
         "strength": _strength(report, claims),
         "run": _run(report),

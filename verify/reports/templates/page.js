@@ -30,16 +30,16 @@ function reveal(hash) {
   target.scrollIntoView();
 }
 
-// Paper cannot scroll: open every claim, and shrink the formulas that are wider than the page.
+// Paper cannot scroll: open what is folded, and shrink the formulas that are wider than the page.
 function preparePrint() {
-  const closed = claims.filter((claim) => !claim.open);
-  for (const claim of closed) claim.open = true;
+  const closed = [...document.querySelectorAll("details:not([open])")];
+  for (const part of closed) part.open = true;
   const formulas = [...document.querySelectorAll("math")];
   const lineInEms = 40;
   const fits = formulas.map((math) =>
     lineInEms * parseFloat(getComputedStyle(math).fontSize) / math.getBoundingClientRect().width);
   formulas.forEach((math, index) => math.style.setProperty("--fit", Math.min(1, fits[index])));
-  addEventListener("afterprint", () => closed.forEach((claim) => { claim.open = false; }), { once: true });
+  addEventListener("afterprint", () => closed.forEach((part) => { part.open = false; }), { once: true });
 }
 
 form.addEventListener("input", filter);
