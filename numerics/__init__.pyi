@@ -8,8 +8,11 @@ from .ehe.models import EHETorus as EHETorus
 from .ehe.models import EHETwoSubnets as EHETwoSubnets
 from .errors import InputError as InputError
 from .errors import TooLarge as TooLarge
+from .excitable.models import Excitable as Excitable
 from .levels.models import Levels as Levels
+from .mcculloch_pitts.models import McCullochPitts as McCullochPitts
 from .networks.network import Network as Network
 from .predictions import law as law
+from .predictions import per_node as per_node
 from .predictions import value as value
 from .simulation.simulate import simulate as simulate

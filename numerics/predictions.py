@@ -1,7 +1,8 @@
 """The public way to evaluate a model's laws and numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -95,6 +96,29 @@ class Value:
         return float(self._prediction.logs().values[0])
 
 
+@dataclass(frozen=True, repr=False)
+class PerNode:
+    """A number for each node, or for each edge. Each method gives them by label."""
+
+    _prediction: Prediction
+
+    def exact(self) -> dict[str, Any]:
+        return self._labelled(self._prediction.exact)
+
+    def precise(self, digits: int) -> dict[str, Any]:
+        return self._labelled(partial(self._prediction.precise, int(DIGITS.read(digits, "digits"))))
+
+    def floats(self) -> dict[str, float]:
+        return self._labelled(lambda points: self._prediction.logs(points).values.tolist())
+
+    def __repr__(self) -> str:
+        return f"<PerNode from {self._prediction.method}>"
+
+    def _labelled(self, evaluate: Callable[[range], list[Any]]) -> dict[str, Any]:
+        labels = self._prediction.labels or ()
+        return dict(zip(labels, evaluate(range(len(labels))), strict=True))
+
+
 def law(model: Model, quantity: str = "size", **extras: Any) -> Law:
     """A distribution of a model, such as its sizes or durations.
 
@@ -104,9 +128,8 @@ def law(model: Model, quantity: str = "size", **extras: Any) -> Law:
     >>> law(EHEHomogeneous(N=4, alpha="2/3"), "size").exact([1, 2])
     {1: Fraction(25, 54), 2: Fraction(2, 9)}
     """
-    prediction = quantity_named(type(model), quantity).predict(model, **extras)
-    if prediction.support is None:
-        raise InputError(f"{quantity} is not a distribution: use numerics.value")
+    prediction = _predicted(model, quantity, extras, "law")
+    assert prediction.support is not None
     return Law(prediction.support, prediction)
 
 
@@ -119,7 +142,24 @@ def value(model: Model, quantity: str, **extras: Any) -> Value:
     >>> value(EHEHomogeneous(N=4, alpha="2/3"), "mean-size").exact()
     Fraction(2, 1)
     """
+    return Value(_predicted(model, quantity, extras, "value"))
+
+
+def per_node(model: Model, quantity: str, **extras: Any) -> PerNode:
+    """A quantity that has a value for each node of a network, such as the firing rates.
+
+    Examples
+    --------
+    >>> from numerics import EHE
+    >>> per_node(EHE([[0, 0.5], [0, 0]]), "mean-size-from").exact()
+    {'0': Fraction(3, 2), '1': Fraction(1, 1)}
+    """
+    return PerNode(_predicted(model, quantity, extras, "per_node"))
+
+
+def _predicted(model: Model, quantity: str, extras: dict[str, Any], asked: str) -> Prediction:
     prediction = quantity_named(type(model), quantity).predict(model, **extras)
-    if prediction.support is not None:
-        raise InputError(f"{quantity} is a distribution: use numerics.law")
-    return Value(prediction)
+    kind = "law" if prediction.support else "value" if prediction.labels is None else "per_node"
+    if kind != asked:
+        raise InputError(f"{quantity} of {model.name} comes from numerics.{kind}, not {asked}")
+    return prediction

@@ -93,6 +93,8 @@ class Report:
     created: datetime
     seconds: float
     notes: Sequence[str] = ()
+    built_in: bool = False
+    """Whether the claims are ours, so that the report shows what of the papers they cover."""
 
     @property
     def status(self) -> int:
@@ -125,7 +127,7 @@ class Report:
         """The content of report.json."""
         sources = (result.claim.cited for result in self.results)
         papers = [source.paper for source in sources if source and source.paper]
-        content = {
+        content: dict[str, Any] = {
             "format": FORMAT,
             "title": self.title,
             "status": self.status,
@@ -140,6 +142,10 @@ class Report:
             "papers": {paper.key: asdict(paper) for paper in papers},
             "claims": [result.to_json() for result in self.results],
         }
+        if self.built_in:
+            from verify.coverage import coverage_json
+
+            content["coverage"] = coverage_json(content["claims"])
         # Through text, so that it holds plain types only, and no NaN, which JSON forbids.
         return json.loads(json.dumps(content, default=_plain), parse_constant=lambda name: None)
 

@@ -34,7 +34,7 @@ def run(
     """
     from verify.claims import select
 
-    return run_claims(select(patterns), profile, seed, jobs)
+    return run_claims(select(patterns), profile, seed, jobs, built_in=True)
 
 
 def run_claims(
@@ -45,6 +45,7 @@ def run_claims(
     *,
     title: str = TITLE,
     notes: Sequence[str] = (),
+    built_in: bool = False,
     resources: Resources = Resources(),
     finished: Callable[[Claim], object] = lambda claim: None,
 ) -> Report:
@@ -71,7 +72,15 @@ def run_claims(
             finished(claims[number])
     ordered = tuple(results[number] for number in range(len(claims)))
     return Report(
-        ordered, title, profile, seed, tests, created, time.perf_counter() - started, notes
+        ordered,
+        title,
+        profile,
+        seed,
+        tests,
+        created,
+        time.perf_counter() - started,
+        notes,
+        built_in,
     )
 
 
@@ -104,4 +113,4 @@ def check_claim(claim: Claim, context: Context) -> Result:
             crashes.append(Crash(message, traceback.format_exc()))
     evidence = tuple(item for item in found if isinstance(item, Evidence))
     notes = tuple(item for item in found if isinstance(item, str))
-    return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes)
+    return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes, built_in)

@@ -46,7 +46,7 @@ def run_command(
     claims = select(patterns)
     job = {"command": "run", "profile": profile, "seed": seed}
     with provided(scheduler, out, job, resume, notice) as resources:
-        report = run_and_write(claims, out, profile, seed, jobs, resources=resources)
+        report = run_and_write(claims, out, profile, seed, jobs, built_in=True, resources=resources)
     if as_json:
         print_json(report.to_json())
     else:
