@@ -48,6 +48,8 @@ def proves_equal(left: Expr, right: Expr, given: Sequence[Basic] = ()) -> bool:
     left, right = S(left), S(right)
     if left.has(Float) or right.has(Float):
         return False  # Rounding can hide a difference.
+    if left == right:
+        return not _is_undefined(worked_out(left))
     return _reduces(left, right) and not differs_at_special_values(left, right, given)
 
 

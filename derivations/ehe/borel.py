@@ -1,6 +1,6 @@
 """The Abelian law in a large network: the Borel law, and its tail."""
 
-from sympy import Limit, Product, Rational, S, exp, factorial, log, oo, pi, sqrt
+from sympy import Limit, Product, Rational, S, exp, factorial, log, loggamma, oo, pi, sqrt
 
 from derivations.ehe.all_to_all import ABELIAN, COUPLING, SIZE
 from derivations.record import Formula, Step
@@ -55,6 +55,7 @@ BOREL = Formula(
 
 _critical = n ** (n - 1) * exp(-n) / factorial(n)
 _cutoff = alpha ** (n - 1) * exp(n * (1 - alpha))
+_stirling_rest = loggamma(n) + n - (n - S.Half) * log(n)
 _power_law = n ** Rational(-3, 2) / sqrt(2 * pi)
 
 BOREL_TAIL = Formula(
@@ -71,9 +72,14 @@ BOREL_TAIL = Formula(
             _critical * _cutoff,
         ),
         Step(
-            "By Stirling's formula the value at α = 1 falls as a power of n.",
-            Limit(n ** Rational(3, 2) * _critical, n, oo),
-            1 / sqrt(2 * pi),
+            "The value at α = 1 is a power of n times a factor that has a limit.",
+            _critical,
+            n ** Rational(-3, 2) * exp(-_stirling_rest.subs(loggamma(n), log(factorial(n) / n))),
+        ),
+        Step(
+            "Since n!/n = Γ(n), Stirling's formula gives the limit of its exponent.",
+            Limit(_stirling_rest, n, oo),
+            log(2 * pi) / 2,
         ),
         Step(
             "The cutoff falls at the rate α − 1 − ln α, so near α = 1 it lies at about 2/(1 − α)².",

@@ -63,7 +63,7 @@ _STEPS = where(
     ),
     Step(
         "By Eq. 13 the mean size is a column's sum over its diagonal entry.",
-        1 / ((1 - _eigenvalue(0, 0)) * _returns),
+        1 / ((1 - alpha) * _returns),
         _mean,
     ),
 )
