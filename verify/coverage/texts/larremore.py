@@ -25,7 +25,7 @@ _DURATIONS = (
     result(17, "Its expansion to second order"),
     result(18, "Its leading order"),
     result(19, "Critical survival lies along the right eigenvector"),
-    result(20, "The equation for the remainder"),
+    step(20, "The equation for the remainder"),
     result(21, "The differential equation for the amplitude"),
     result(22, "Its solution"),
     result(23, "Critical survival falls as 1/t"),
