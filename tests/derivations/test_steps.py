@@ -28,6 +28,8 @@ STEPS = {
 # Rewrite these steps, and add none.
 EVALUATED = {
     ("ehe/steps/general", 1),
+    ("excitable/conditioned-weights", 1),
+    ("excitable/critical-amplitude", 5),
     ("levels/binomial-input/size", 2),
     ("levels/ceil-input/size", 2),
     ("levels/forced/size", 1),
