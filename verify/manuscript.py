@@ -40,23 +40,23 @@ def _lines(claim: Mapping[str, Any]) -> Iterator[str]:
     if not (formula := claim["formula"]):
         return
     yield from _displayed([formula["latex"]], "equation")
-    yield from _clauses(formula["definitions"])
-    if formula["domain"]:
-        yield f"for {', '.join(f'${condition}$' for condition in formula['domain'])}."
+    yield from _clauses(formula["definitions"], formula["domain"])
     if formula["steps"]:
         yield "\n\\paragraph{Derivation.}\n\\begin{enumerate}"
         for step in formula["steps"]:
             basis = _prose(f"{_BASES[step['basis']]} {step['detail']}.")
             yield rf"\item{{}} {_prose(step['says'])} \emph{{{basis}}}"
             yield from _displayed([step["latex"]], "equation*")
-            yield from _clauses(step.get("definitions", ()))
+            yield from _clauses(step["definitions"], step["given"])
         yield r"\end{enumerate}"
 
 
-def _clauses(definitions: Sequence[str]) -> Iterator[str]:
+def _clauses(definitions: Sequence[str], conditions: Sequence[str]) -> Iterator[str]:
     if definitions:
         yield "where"
         yield from _displayed(definitions, "gather*")
+    if conditions:
+        yield f"for {', '.join(f'${condition}$' for condition in conditions)}."
 
 
 def _displayed(equations: Sequence[str], environment: str) -> list[str]:

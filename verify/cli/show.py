@@ -66,3 +66,7 @@ def _lines(claim: Claim) -> Iterator[str]:
                 f"{number}. {step.says} Checked {scope_of(step)}.", _WIDTH, subsequent_indent="   "
             )
             yield f"     {to_text(step.left)}\n   = {to_text(step.right)}"
+            for defined, value in formula.introduced_by(number):
+                yield f"     where {to_text(defined)} = {to_text(value)}"
+            if step.given:
+                yield f"     for {', '.join(map(to_text, step.given))}"
