@@ -1,0 +1,41 @@
+"""The claims on the lemmas can fail: each is refuted once its record has a typo."""
+
+from dataclasses import replace
+
+import pytest
+from sympy import Add
+
+from derivations.ehe.structure_notation import less
+from verify.claim import Context
+from verify.claims.ehe import structure_pieces, structure_relaxing
+from verify.claims.ehe.structure_checks import Counted
+
+CHECKS = [
+    check
+    for claim in (*structure_pieces.CLAIMS, *structure_relaxing.CLAIMS)
+    for check in claim.checks
+    if isinstance(check, Counted) and claim.expected == "agrees"
+]
+
+
+def without_one_term(expression):
+    for found in expression.atoms(Add):
+        # Lemma E.4 without its lower bound 0 is Theorem E.5, and as true.
+        if any(bound.args[1] == 0 for bound in found.atoms(less) if found == 1 - bound):
+            continue
+        for term in found.args:
+            yield expression.xreplace({found: found - term})
+
+
+@pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.formula.id)
+def test_a_dropped_term_is_refuted(check):
+    context = Context(check.formula.id, "quick", 0, 1, 1e-5)
+    typos = list(without_one_term(check.formula.expression))
+    assert typos
+    for typo in typos:
+        wrong = replace(check, formula=replace(check.formula, expression=typo))
+        try:
+            (evidence,) = wrong.run(context)
+        except KeyError:  # A generation that does not exist: a run reports the crash.
+            continue
+        assert evidence.verdict == "refuted", typo
