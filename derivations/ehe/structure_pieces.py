@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Expr, symbols
+from sympy import Basic, Expr, symbols
 
 from derivations.ehe.structure_notation import (
     RECEIVED,
@@ -31,17 +31,26 @@ from derivations.ehe.structure_notation import (
     without,
 )
 from derivations.ehe.structure_region import outside_corners
+from derivations.ehe.structure_relaxing import WITH_INPUT
 from derivations.record import Formula
+from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 
 _u0, _a, _fired = symbols("u0 a H")
 _INSIDE = r"[u \in D]"
 
 
-def _record(name: str, label: str, expression: Expr, where: str, **more: Any) -> Formula:
+def _record(
+    name: str,
+    label: str,
+    expression: Expr,
+    where: str,
+    domain: tuple[Basic, ...] = SINGLE_FIRING,
+    **more: Any,
+) -> Formula:
     source = Source(SCHUENEMANN, where)
     more = {"definitions": (RECEIVED,), **more}
-    return Formula(f"ehe/region/{name}", label, expression, source, SINGLE_FIRING, **more)
+    return Formula(f"ehe/region/{name}", label, expression, source, domain, **more)
 
 
 def _below(members: Expr, bounds: Expr) -> Expr:
@@ -79,6 +88,7 @@ NOTHING_TO_UNDO = _record(
 
 _stays_below = less(at(u, k), at(U, k) - _u0)
 _silent = without(everyone, A)
+_start, _rest = symbols("R_start R_rest")
 
 
 def _leading_to(upper: Expr) -> Expr:
@@ -86,12 +96,21 @@ def _leading_to(upper: Expr) -> Expr:
     generation = at(_a, j)
     fires = _at_least(generation, U - r(at(_fired, j - 1)))
     waits = _below(generation, U - r(at(_fired, upper)))
-    rest = _below(_silent, U - r(A)) * _inhabited(_silent)
-    return (1 - _stays_below) * product_over(j, J, fires * waits) * rest
+    return _start * _rest * product_over(j, J, fires * waits)
 
 
 BEFORE_AVALANCHE = _record(
-    "before-avalanche", r"[u \in R(a)]", _leading_to(j - 2), "Eq. 61", printed=_leading_to(j)
+    "before-avalanche",
+    r"[u \in R(a)]",
+    _leading_to(j - 2),
+    "Eq. 61",
+    WITH_INPUT,
+    printed=_leading_to(j),
+    definitions=(
+        Definition(_start, 1 - _stays_below),
+        Definition(_rest, _below(_silent, U - r(A)) * _inhabited(_silent)),
+        RECEIVED,
+    ),
 )
 
 _others = without(everyone, only(k))
@@ -100,6 +119,7 @@ NO_AVALANCHE = _record(
     r"[u \in D,\ a(k, u) = ()]",
     _stays_below * _inhabited(everyone),
     "Eq. 62",
+    WITH_INPUT,
     printed=_below(_others, U) * _inhabited(_others),
 )
 
@@ -114,6 +134,7 @@ AFTER_ASSEMBLY = _record(
     * _at_least(_silent, r(A))
     * _inhabited(_silent, u - r(A)),
     "Theorem F.4",
+    WITH_INPUT,
 )
 
 _v, _n, _N, _alpha = symbols("v n N alpha")

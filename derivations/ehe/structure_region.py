@@ -96,7 +96,7 @@ CYCLES = Formula(
     "ehe/region/cycles",
     _VOLUME,
     1 + _cycles,
-    Source(SCHUENEMANN, "Eq. 68, and below Eq. 23"),
+    Source(SCHUENEMANN, "below Eq. 23"),
     _UNIT_THRESHOLDS,
     steps=(
         Step(

@@ -1,6 +1,6 @@
 """What relaxing does to a state: Lemmas A.1 and A.2 and Corollary A.3."""
 
-from sympy import Expr, symbols
+from sympy import Expr, Le, symbols
 
 from derivations.ehe.structure_notation import (
     RECEIVED,
@@ -10,10 +10,12 @@ from derivations.ehe.structure_notation import (
     M,
     U,
     W,
+    at,
     delta,
     diag,
     everyone,
     fractional,
+    i,
     k,
     only,
     r,
@@ -30,12 +32,14 @@ from derivations.sources import SCHUENEMANN, Source
 _u0, _n = symbols("u0 n")
 _driven = u + _u0 * x
 
+WITH_INPUT = (Le(_u0 + at(times(W, delta(everyone)), i), at(U, i), evaluate=False),)
+"""Eq. 5. States lie strictly below their thresholds, so equality does no harm."""
+
 
 def _record(name: str, label: str, expression: Expr, where: str, *clauses: Definition) -> Formula:
     source = Source(SCHUENEMANN, where)
-    return Formula(
-        f"ehe/relaxing/{name}", label, expression, source, SINGLE_FIRING, definitions=clauses
-    )
+    domain = WITH_INPUT if expression.has(_u0) else SINGLE_FIRING
+    return Formula(f"ehe/relaxing/{name}", label, expression, source, domain, definitions=clauses)
 
 
 ONE_INPUT = _record(

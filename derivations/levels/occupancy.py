@@ -1,7 +1,8 @@
-"""The size of a cascade, read off the number Y(j) of units at each level j."""
+"""Cascades read off the levels of all N units. Y(j) is the number of units at level j."""
 
-from sympy import Function, Heaviside, Product, Sum, symbols
+from sympy import Function, Heaviside, Product, Sum, binomial, symbols
 
+from derivations.levels.cascades import ARRANGEMENTS, k
 from derivations.record import Formula
 from derivations.sources import DAS_LEVINA, Source
 from derivations.symbols import M, N
@@ -17,4 +18,13 @@ SIZE_FROM_LEVELS = Formula(
     Sum(Product(_goes_on, (_m, 0, _i)), (_i, 0, N)),
     Source(DAS_LEVINA, "Eq. A1"),
     (N < M,),
+)
+
+CONFIGURATIONS = Formula(
+    "levels/configurations",
+    r"\left|\{\omega : A_{N,p} = k,\ Y_M = a\}\right|",
+    binomial(N, k) * (M - k - 1) ** (N - k) * ARRANGEMENTS.expression,
+    Source(DAS_LEVINA, "Theorem A1"),
+    (*ARRANGEMENTS.domain, k <= N, N < M),
+    printed=ARRANGEMENTS.expression,
 )

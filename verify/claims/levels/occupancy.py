@@ -1,13 +1,19 @@
-"""Eq. A1 against the cascade itself, in every configuration of a few units."""
+"""Eq. A1 and Theorem A1 against the cascade itself, in every configuration of a few units."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 
 from sympy import Integer
 
-from derivations.levels.occupancy import SIZE_FROM_LEVELS, Y
+from derivations.levels.occupancy import CONFIGURATIONS, SIZE_FROM_LEVELS, Y
+from derivations.sources import DAS_LEVINA_PREPRINT
 from numerics.levels.dynamics.enumeration import configurations
 from numerics.levels.dynamics.reference import cascade
+from verify.checks.standard import erratum
 from verify.claim import Check, Claim, Context
+from verify.claims.covering import covering
+from verify.claims.levels.counting import Counted, Counts
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 
 
@@ -30,7 +36,35 @@ class _EveryConfiguration(Check):
         yield Evidence(Kind.EXACT, Verdict.AGREES, summary)
 
 
+def _counts(largest: int) -> Counts:
+    for units, spare in product(range(1, largest + 1), (1, 3)):
+        top = units + spare
+        found: Counter[tuple[int, int]] = Counter()
+        for levels, orderings in configurations(units, top):
+            found[cascade(levels, top).size, levels.count(top)] += orderings
+        for size, first in product(range(1, units + 1), repeat=2):
+            yield {"N": units, "M": top, "k": size, "a": first}, found[size, first]
+
+
+_THEOREM = (
+    Claim(
+        CONFIGURATIONS.id,
+        "The number of configurations of all N units with k firings, a of them from the top level.",
+        (Counted(CONFIGURATIONS, _counts),),
+        CONFIGURATIONS,
+    ),
+    erratum(
+        "As printed, the count leaves out the choice of the k units and the levels of the others."
+        " The proof of Theorem 6.2 in the preprint puts both in.",
+        CONFIGURATIONS,
+        {"N": 6, "M": 7, "k": 4, "a": 2},
+        "48",
+        Counted(CONFIGURATIONS.as_printed(), _counts),
+    ),
+)
+
 CLAIMS = (
+    *(covering(claim, "Theorem 6.1", paper=DAS_LEVINA_PREPRINT) for claim in _THEOREM),
     Claim(
         SIZE_FROM_LEVELS.id,
         "The size is the least i for which the top i + 1 levels hold at most i units. Y(j) counts"

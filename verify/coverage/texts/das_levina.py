@@ -5,10 +5,6 @@ from verify.coverage.items import Text, assumption, result
 
 _INFINITE = "Tested on the exact law at infinite N."
 _SUFFICES = "Whether it suffices at finite N is not checked."
-_FIRING_ONLY = (
-    "Read as a count of the firing units' levels. The configurations of all N units, of which it"
-    " speaks, are more."
-)
 
 _MAIN_TEXT = (
     result(1, "Moderate input gives sizes the exponent 1.25", _INFINITE),
@@ -22,7 +18,7 @@ PUBLISHED = Text(
         *_MAIN_TEXT,
         result("A1", "The size, from the number of units at each level"),
         result("A2", "The size law without input"),
-        result("Theorem A1", "The configurations with k firings, a of them first", _FIRING_ONLY),
+        result("Theorem A1", "The configurations with k firings, a of them first"),
         result("Theorem B1", "The size law, given the first cascade"),
         result("Theorem B2", "The 1.25 law", _INFINITE),
         result("B1", "Its bounds", _INFINITE),
@@ -35,7 +31,7 @@ PREPRINT = Text(
     (
         *_MAIN_TEXT,
         result(4, "The size law without input"),
-        result("Theorem 6.1", "The configurations with k firings, a of them first", _FIRING_ONLY),
+        result("Theorem 6.1", "The configurations with k firings, a of them first"),
         result("Theorem 6.2", "The size law after all units are lifted"),
         result("Theorem 6.3", "The size law, given the first cascade"),
         result("Lemma 6.4", "The exponent 3/2 without input"),
