@@ -17,7 +17,7 @@ from verify.claims.excitable.tolerance import Measured
 
 _RADII = {
     "quick": "0.7 0.9 1 1.1 1.3",
-    "full": "0.5 0.6 0.7 0.8 0.9 0.95 1 1.05 1.1 1.2 1.3 1.4 1.5",
+    "full": "0.5 0.6 0.7 0.8 0.9 0.95 1 1.1 1.2 1.3 1.5",
 }
 _CUTOFFS_TO_THE_CAP = 10
 

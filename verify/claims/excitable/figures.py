@@ -164,31 +164,21 @@ def _ending(context: Context) -> Evidence:
     )
 
 
-def _claim(number: int, statement: str, draw: Callable[[Context], Evidence]) -> Claim:
-    statement = f"On a large, directed, tree-like network, {statement}"
-    source = paper(f"Fig. {number}")
-    return Claim(f"excitable/figure-{number}", statement, (_Figure(draw),), source=source)
-
-
+# One claim, so that the figures run in one process and share their simulations.
 CLAIMS = (
-    _claim(
-        2,
-        "short durations follow the branching approximation. The tails are drawn beside their"
-        " asymptotic forms.",
-        partial(_histograms, 2, "duration"),
-    ),
-    _claim(
-        3,
-        "small sizes follow the branching approximation. The tails are drawn beside their"
-        " asymptotic forms.",
-        partial(_histograms, 3, "size"),
-    ),
-    _claim(4, "long durations decay at about the rate lambda_D.", _decay_rates),
-    _claim(5, "sizes are cut off near the corrected x* of Eq. 42, close to lambda = 1.", _cutoffs),
-    _claim(
-        6,
-        "Eq. 9 gives the share of avalanches that end. On a finite network all of them do, so"
-        " endless means reaching a cap of ten times x*.",
-        _ending,
+    Claim(
+        "excitable/figures-2-to-6",
+        "On a large, directed, tree-like network, the true dynamics is close to the branching"
+        " approximation: in its short durations and small sizes (Figs. 2 and 3, which also draw the"
+        " tails), the decay rate lambda_D (Fig. 4), the corrected cutoff x* near lambda = 1"
+        " (Fig. 5), and the share of avalanches that end (Fig. 6). On a finite network all of them"
+        " do, so endless means reaching a cap of ten times x*.",
+        (
+            _Figure(partial(_histograms, 2, "duration")),
+            _Figure(partial(_histograms, 3, "size")),
+            *map(_Figure, (_decay_rates, _cutoffs, _ending)),
+        ),
+        source=paper("Sec. V"),
+        covers=tuple(paper(f"Fig. {number}") for number in range(2, 7)),
     ),
 )
