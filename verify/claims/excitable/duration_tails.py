@@ -16,6 +16,7 @@ from numerics.excitable.theory.recursions import log_durations
 from numerics.networks.generators import assortativity
 from numerics.networks.network import Network
 from verify.cases.excitable import CRITICAL, SUBCRITICAL, SUPERCRITICAL, complete, network
+from verify.claims.covering import covering
 from verify.claims.excitable.explicit import (
     Matches,
     Probe,
@@ -172,7 +173,7 @@ CLAIMS = (
     holds(
         "D is the linearisation of Eq. 4 at that fixed point, and equals A up to lambda = 1.",
         Matches(records.LINEARISED, "lambda_D·w when applied to w", _eigenvectors, read=_times_w),
-        covers="5 6 10 12 B1",
+        covers="5 6 12 B1",
     ),
     holds(
         "Away from lambda = 1, on an aperiodic network, durations of the branching process decay"
@@ -180,13 +181,13 @@ CLAIMS = (
         Matches(records.TAIL, "the law at t = 120", _tail, 1e-8),
         covers="7 8 13",
     ),
-    holds("How the probability of ending moves with the weights.", _SENSITIVITY, covers="B4 B5 B6"),
+    holds("How the probability of ending moves with the weights.", _SENSITIVITY, covers="B6"),
     erratum(
         "Eq. B7 with D transposed, as printed in the text we worked from.",
         _SENSITIVITY,
         _printed(Excitable(SUPERCRITICAL), -1.7673201837006471),
     ),
-    holds("Eq. 4 to second order in the survival f.", _SECOND_ORDER, covers="16"),
+    holds("Eq. 4 to second order in the survival f.", _SECOND_ORDER),
     erratum(
         "Eq. 17 with one weight reversed, as printed in the text we worked from.",
         _SECOND_ORDER,
@@ -198,11 +199,14 @@ CLAIMS = (
         _PROFILE,
         _printed(Excitable(CRITICAL), 0.12),
     ),
-    holds("Eq. 20 can be solved for the remainder when Eq. 21 holds.", _REMAINDER, covers="21"),
-    erratum(
-        "Eq. 20 with the mean of v for that of u, as printed in the text we worked from.",
-        _REMAINDER,
-        _printed(Excitable(CRITICAL), 0.00468),
+    holds("Eq. 20 can be solved for the remainder when Eq. 21 holds.", _REMAINDER, covers="20 21"),
+    covering(
+        erratum(
+            "Eq. 20 with the mean of v for that of u, as printed in the text we worked from.",
+            _REMAINDER,
+            _printed(Excitable(CRITICAL), 0.00468),
+        ),
+        "Eq. 20",
     ),
     holds(
         "With weak weights, the critical survival follows the paper's differential equation.",
@@ -219,13 +223,16 @@ CLAIMS = (
         " 1/t and its duration law as 1/t², with this amplitude.",
         _AMPLITUDE,
         Matches(records.AMPLITUDE, "the sparse evaluator", _amplitudes),
-        covers="24",
+        covers="20 21 22 23 24",
     ),
-    erratum(
-        "The amplitude of Eqs. 20–24 for any weights, as printed in the text we worked from. It"
-        " holds for weak weights only.",
-        _AMPLITUDE,
-        _printed(Excitable(CRITICAL), 1.0344827586206895),
+    covering(
+        erratum(
+            "The amplitude of Eqs. 20–24 for any weights, as printed in the text we worked from. It"
+            " holds for weak weights only.",
+            _AMPLITUDE,
+            _printed(Excitable(CRITICAL), 1.0344827586206895),
+        ),
+        *(f"Eq. {number}" for number in range(20, 25)),
     ),
     holds("The assortativity, for weights that run from the row to the column.", _ASSORTATIVITY),
     erratum(

@@ -49,7 +49,7 @@ def _over_starts(record: Any, probe: Probe) -> Any:
     return sum(record(i=i, **probe.point) for i in probe.model.starts) / len(probe.model.starts)
 
 
-def _tree_law(statement: str, formula: Formula, variable: str, covers: str) -> Claim:
+def _tree_law(statement: str, formula: Formula, variable: str, covers: str = "") -> Claim:
     subject = _Served(formula, Excitable, f"tree-{variable}")
     others = {True: "enumeration of the branching process", False: "the evaluator's recursion"}
     return holds(
@@ -97,7 +97,6 @@ CLAIMS = (
         "The duration law of the branching process. On a network it is an approximation.",
         durations.DURATION,
         "duration",
-        "3",
     ),
     _tree_law(
         "The size law of the branching process, from the power series of its generating function."
@@ -120,6 +119,5 @@ CLAIMS = (
             for formula, quantity in ((sizes.SIZE, "size"), (durations.DURATION, "duration"))
         ),
         source=paper("Sec. II"),
-        covers=(paper("Eq. 1"), paper("Eq. 2")),
     ),
 )

@@ -17,6 +17,7 @@ from numerics.excitable.theory.recursions import log_sizes
 from numerics.excitable.theory.singularity import true_cutoff
 from verify.cases.excitable import CRITICAL, SUBCRITICAL, SUPERCRITICAL, complete
 from verify.claim import Check, Claim, Context
+from verify.claims.covering import covering
 from verify.claims.excitable.explicit import Matches, Probe, erratum, holds, matrices_of
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 
@@ -122,7 +123,7 @@ CLAIMS = (
     holds(
         "The generating function of the sizes of the avalanches that end.",
         Matches(records.GENERATING, "the transform of the size law at s = 1/10", _transforms),
-        covers="26 27 29 30",
+        covers="30",
     ),
     holds("The mean size of the avalanches that end, away from lambda = 1.", _MEAN),
     erratum(
@@ -146,12 +147,15 @@ CLAIMS = (
         "The cutoff of the size law, to leading order in 1 − lambda_D.",
         _CUTOFF,
         Matches(records.CUTOFF, "the sparse evaluator", _estimates),
-        covers="33 34 35 36 37 38 39 40 42",
+        covers="33 36 37 38 39 42",
     ),
-    erratum(
-        "Eq. 37 with 1 in place of the Kronecker delta, as printed in the text we worked from.",
-        _CUTOFF,
-        _printed_cutoffs,
+    covering(
+        erratum(
+            "Eq. 37 with 1 in place of the Kronecker delta, as printed in the text we worked from.",
+            _CUTOFF,
+            _printed_cutoffs,
+        ),
+        "Eq. 37",
     ),
     Claim(
         "excitable/cutoff",

@@ -101,7 +101,8 @@ CLAIMS = (
     ),
     covering(
         misprinted(
-            "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉. It does not sum to 1.",
+            "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉."
+            " It does not sum to 1.",
             _second,
             {"N": 14, "M": 17, "o": 3, "r": 2, "k": 8},
             "0.0492132772",

@@ -46,7 +46,7 @@ def _claim(formula: Formula, statement: str, *checks: Check, covers: Sequence[st
     return Claim(formula.id, statement, (Steps(formula), *checks), formula, covers=also)
 
 
-def _in_lemma_6_6(*arguments: Any, **at: object) -> list[Claim]:
+def _in_lemma_6_6(*arguments: Any, **at: Any) -> list[Claim]:
     return [covering(claim, "Lemma 6.6") for claim in corrected(*arguments, **at)]
 
 

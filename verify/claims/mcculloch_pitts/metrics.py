@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 
 from derivations.mcculloch_pitts import chain, metrics
-from derivations.mcculloch_pitts.notation import JU
 from derivations.record import Formula
-from derivations.sources import Source
 from numerics.mcculloch_pitts.dynamics.recovery import recovery
 from numerics.mcculloch_pitts.dynamics.wiring import Wiring
 from numerics.mcculloch_pitts.models import McCullochPitts
@@ -108,7 +106,6 @@ CLAIMS = (
         " It needs an eigenbasis in which no eigenvalue but 0 repeats.",
         metrics.EIGENPROJECTION,
         _checked(metrics.EIGENPROJECTION, _DIAGONALISABLE, "k"),
-        covers=(Source(JU, "Eq. 8"),),
     ),
     _claim(
         "The modal controllability of node k, with right eigenvectors of unit length."
