@@ -1,6 +1,6 @@
 """One generation of an avalanche: A fires next, B has just fired, and I has fired so far."""
 
-from sympy import Function, Symbol, symbols
+from sympy import Function, Integral, Symbol, symbols
 
 from derivations.ehe.structure_notation import (
     RECEIVED,
@@ -44,7 +44,7 @@ STEP = Formula(
         Step(
             "A unit that withstood an input b lies below U − b. It fires on a further c if it"
             " lies above U − b − c, which leaves an interval of length c.",
-            (_top - _before) - (_top - _before - _now),
+            Integral(1, (Symbol("x"), _top - _before - _now, _top - _before)),
             _now,
         ),
     ),

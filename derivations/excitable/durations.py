@@ -3,7 +3,7 @@
 u and v are the right and left Perron vectors of A, in any normalisation.
 """
 
-from sympy import Eq, Expr, Function, Piecewise, sign, symbols
+from sympy import Eq, Expr, Function, Limit, Piecewise, oo, sign, symbols
 
 from derivations.ehe.general_notation import (
     Component,
@@ -180,7 +180,7 @@ AMPLITUDE = record(
         ),
         Step(
             "So f falls as 1/t, and the constant of integration drops out of the limit.",
-            (t + beta) * _solution * u_i,
+            Limit(t * _solution * u_i, t, oo),
             _amplitude,
             SMALL[:1],
         ),

@@ -9,6 +9,7 @@ from sympy import (
     Function,
     Integral,
     KroneckerDelta,
+    Mul,
     Ne,
     Piecewise,
     Rational,
@@ -81,8 +82,8 @@ CONDITIONED = record(
     steps=(
         Step(
             "H and D are similar through diag b, so they have the same eigenvalues.",
-            b_i * _conditioned,
-            LINEARISED.expression * b_j,
+            Mul(b_i / b_j, _conditioned, evaluate=False),
+            LINEARISED.expression,
             SMALL,
         ),
     ),

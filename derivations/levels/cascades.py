@@ -1,8 +1,9 @@
 """One cascade of the levels model: unprompted, from shifted levels, or from forced units."""
 
-from sympy import Expr, Sum, Symbol, binomial, factorial
+from sympy import Expr, Function, Sum, Symbol, binomial, factorial, symbols
 
 from derivations.record import Formula, Step
+from derivations.scope import Definition
 from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
 from derivations.symbols import M, N, j
 
@@ -23,6 +24,10 @@ def followers(count: Expr, starters: Expr, units: Expr, levels: Expr) -> Expr:
     """The chance that `starters` firings topple `count` of `units`, uniform on `levels` levels."""
     out_of_reach = (levels - starters - count) ** (units - count)
     return binomial(units, count) * forests(starters, count) * out_of_reach / levels**units
+
+
+_counts = symbols("c s u h", integer=True)
+FOLLOWERS = Definition(Function("F")(*_counts), followers(*_counts))
 
 
 def mean_followers(starters: Expr, units: Expr, levels: Expr) -> Expr:
@@ -118,8 +123,11 @@ FORCED = Formula(
     steps=(
         Step(
             "The λ forced firings lift the other N − λ units by λ levels, as in Theorem 6.2.",
-            SHIFTED.expression.subs(N, N - lam),
+            Function("P")(N - lam),
             _forced,
+            definitions=(
+                Definition(Function("P")(_counts[2]), SHIFTED.expression.subs(N, _counts[2])),
+            ),
         ),
     ),
 )

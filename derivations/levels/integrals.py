@@ -7,14 +7,15 @@ inputs, and cuts it at √n/log n and √n·log n into a head, a middle and a fa
 from typing import Any
 
 from sympy import (
+    Derivative,
     E,
     Expr,
     Integral,
     Limit,
     Rational,
     S,
+    Subs,
     Symbol,
-    diff,
     exp,
     gamma,
     log,
@@ -105,7 +106,7 @@ FAR_BOUND = _piece(
     steps=(
         Step(
             "The Gaussian factor is largest at o = √n·log n, where its exponent keeps the ½.",
-            phi * exp(-((phi * HIGH) ** 2) / (2 * n)) * n ** Rational(-3, 4),
+            Subs(phi * exp(-((phi * o) ** 2) / (2 * n)) * n ** Rational(-3, 4), o, HIGH),
             _far_bound,
         ),
     ),
@@ -166,7 +167,7 @@ GAUSSIAN_INTEGRAL = _piece(
     steps=(
         Step(
             "At any rate b, the incomplete gamma function is an antiderivative.",
-            -diff(_beyond(o, _b), o),
+            -Derivative(_beyond(o, _b), o),
             exp(-(o**2) * _b) / sqrt(o),
         ),
     ),
@@ -220,7 +221,7 @@ WEAK_INPUT = Formula(
         ),
         Step(
             "At delta = 2 its exponent has reached 3/2.",
-            _weak.subs(delta, 2),
+            Limit(_weak, delta, 2),
             _D.subs(phi, 1) * n**-_THREE_HALVES,
         ),
     ),

@@ -21,6 +21,7 @@ from sympy import (
 
 from derivations.levels.limit import borel
 from derivations.record import Formula, Step
+from derivations.scope import Definition
 from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
 from derivations.symbols import N, n, phi
 
@@ -176,6 +177,7 @@ CROSSOVER_LAW = Formula(
 )
 
 _crossover = 32 * pi**2 / (gamma(QUARTER) ** 4 * phi**2)
+_meeting = Symbol("x")
 CROSSOVER_SIZE = Formula(
     "levels/tail/crossover-size",
     r"n_\times",
@@ -185,8 +187,9 @@ CROSSOVER_SIZE = Formula(
     steps=(
         Step(
             "At this size the 1.25 law meets the 1.5 law of the model without input.",
-            _D * _crossover.subs(phi, _phi) ** Rational(-5, 4),
-            _crossover.subs(phi, _phi) ** Rational(-3, 2) / sqrt(2 * pi),
+            _D * _meeting ** Rational(-5, 4),
+            _meeting ** Rational(-3, 2) / sqrt(2 * pi),
+            definitions=(Definition(_meeting, _crossover.subs(phi, _phi)),),
         ),
     ),
 )

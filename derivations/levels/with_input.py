@@ -4,6 +4,7 @@ from sympy import Eq, Expr, Function, Min, Piecewise, Rational, S, Sum, Symbol, 
 
 from derivations.levels.cascades import (
     ENOUGH_LEVELS,
+    FOLLOWERS,
     MEAN_SIZE,
     NO_INPUT,
     SIZE,
@@ -46,8 +47,9 @@ _size_given = (
 _RESTING = Step(
     "After o firings the other units are uniform on M − o − 1 levels. The r stimulated ones topple"
     " k − o − r of them in as many ways as there are forests with r roots.",
-    followers(_j, r, N - o - r, M - o - 1),
+    FOLLOWERS.name.func(_j, r, N - o - r, M - o - 1),
     _size_given,
+    definitions=(FOLLOWERS,),
 )
 SIZE_GIVEN = Formula(
     "levels/second-cascade/size",

@@ -25,27 +25,13 @@ STEPS = {
     for id, formula in DERIVED.items()
     for number, step in enumerate(formula.steps, 1)
 }
-# Rewrite these steps, and add none.
-EVALUATED = {
-    ("ehe/steps/general", 1),
-    ("excitable/conditioned-weights", 1),
-    ("excitable/critical-amplitude", 5),
-    ("levels/binomial-input/size", 2),
-    ("levels/ceil-input/size", 2),
-    ("levels/forced/size", 1),
-    ("levels/integrals/far-bound", 1),
-    ("levels/integrals/gaussian", 1),
-    ("levels/integrals/weak-input", 2),
-    ("levels/second-cascade/size", 1),
-    ("levels/tail/crossover-size", 1),
-}
 every_step = pytest.mark.parametrize(("formula", "step"), STEPS.values(), ids=STEPS)
 
 
 @cache
 def step_checks():
     checks = (check for claim in select([]) for check in claim.checks)
-    return {c.formula.id: c for c in checks if type(c).__name__.endswith("Steps")}
+    return {c.formula.id: c for c in checks if isinstance(c, Steps)}
 
 
 def record(*steps, domain=()):
@@ -62,8 +48,6 @@ def test_a_broken_step_turns_its_claim_red(formula, step, context):
 
 @every_step
 def test_the_two_sides_are_written_differently(formula, step):
-    if step.left == step.right and (formula.id, formula.steps.index(step) + 1) in EVALUATED:
-        pytest.xfail("a known step that SymPy evaluates on import")
     assert step.left != step.right, "SymPy evaluated the step on import, so no check is left"
 
 

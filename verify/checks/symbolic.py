@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from sympy import Basic, Expr, Integer, Rational, S
 
@@ -92,11 +92,15 @@ class Steps(Check):
     """The derivation steps of a record. Each piece of evidence has its step's number."""
 
     formula: Formula
+    scalar: ClassVar[bool] = True
+    """False in a subclass that writes matrices out, to whose entries the domain does not apply."""
 
     def run(self, context: Context) -> Iterator[Evidence]:
         for number, step in enumerate(self.formula.steps, 1):
             statement = f"{step.says} Checked {scope_of(step)}."
-            evidence = judge(self._equations(step), statement, self.formula)
+            evidence = judge(
+                self._equations(step), statement, self.formula if self.scalar else None
+            )
             yield replace(evidence, details={"step": number})
 
     def _equations(self, step: Step) -> Iterator[Equation]:

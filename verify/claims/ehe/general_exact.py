@@ -24,7 +24,7 @@ from numerics.evaluation.derived import Tabulated
 from numerics.evaluation.prediction import NUMBER, Prediction
 from numerics.parameters import as_text
 from verify.cases.ehe_general import EXAMPLE, GENERAL_CASES
-from verify.checks.symbolic import Equation, judge, scope_of
+from verify.checks.symbolic import Equation, Steps
 from verify.claim import Check, Context
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 
@@ -172,14 +172,10 @@ class Evaluators(Check):
 
 
 @dataclass(frozen=True)
-class MatrixSteps(Check):
+class MatrixSteps(Steps):
     """The derivation steps of a record, with a symbol for every entry."""
 
-    formula: Formula
-
-    def run(self, context: Context) -> Iterator[Evidence]:
-        for step in self.formula.steps:
-            yield judge(self._equations(step), f"{step.says} Checked {scope_of(step)}.", None)
+    scalar = False
 
     def _equations(self, step: Step) -> Iterator[Equation]:
         for case in step.cases:

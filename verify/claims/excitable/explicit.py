@@ -14,7 +14,7 @@ from derivations.symbols import N
 from numerics.excitable.models import Excitable
 from numerics.excitable.theory.process import Process
 from numerics.parameters import as_text
-from verify.checks.symbolic import Equation, judge, scope_of
+from verify.checks.symbolic import Equation, Steps
 from verify.checks.wording import counted
 from verify.claim import Check, Claim, Context
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
@@ -108,14 +108,10 @@ class _Transcribed(Check):
 
 
 @dataclass(frozen=True)
-class _Steps(Check):
+class _Steps(Steps):
     """The derivation, on symbolic matrices of the sizes that each step names."""
 
-    formula: Formula
-
-    def run(self, context: Context) -> Iterator[Evidence]:
-        for step in self.formula.steps:
-            yield judge(self._equations(step), f"{step.says} Checked {scope_of(step)}.", None)
+    scalar = False
 
     def _equations(self, step: Step) -> Iterator[Equation]:
         sides: tuple[Basic, Basic] = step.right, step.left

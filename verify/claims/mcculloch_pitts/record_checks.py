@@ -9,13 +9,13 @@ from sympy import ImmutableMatrix, Matrix, Rational, Symbol
 
 from derivations.ehe.general_notation import Explicit
 from derivations.mcculloch_pitts import notation
-from derivations.record import Formula, Step
+from derivations.record import Step
 from derivations.symbols import N, k
 from numerics.catalogue import quantity_named
 from numerics.errors import TooLarge
 from numerics.mcculloch_pitts.models import McCullochPitts
 from numerics.parameters import as_text
-from verify.checks.symbolic import Equation, judge, scope_of
+from verify.checks.symbolic import Equation, Steps
 from verify.checks.wording import counted
 from verify.claim import Check, Context
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
@@ -24,17 +24,12 @@ _LOOSEST = 1e-10
 
 
 @dataclass(frozen=True)
-class SymbolicSteps(Check):
+class SymbolicSteps(Steps):
     """A record's steps with a symbol for every weight, from every state and at every node."""
 
-    formula: Formula
+    scalar = False
     saturated: bool = False
     """Whether the weights into each node add up to 1."""
-
-    def run(self, context: Context) -> Iterator[Evidence]:
-        for step in self.formula.steps:
-            statement = f"{step.says} Checked with symbolic weights {scope_of(step)}."
-            yield judge(self._equations(step), statement, None)
 
     def _equations(self, step: Step) -> Iterator[Equation]:
         used = step.left.free_symbols | step.right.free_symbols
