@@ -113,4 +113,4 @@ def check_claim(claim: Claim, context: Context) -> Result:
             crashes.append(Crash(message, traceback.format_exc()))
     evidence = tuple(item for item in found if isinstance(item, Evidence))
     notes = tuple(item for item in found if isinstance(item, str))
-    return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes, built_in)
+    return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes)
