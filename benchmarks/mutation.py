@@ -11,7 +11,7 @@ import sys
 from collections import Counter
 from fnmatch import fnmatchcase
 
-from mutation_equivalent import EQUIVALENT
+from mutation_equivalent import reason_for
 from mutation_trial import CAUGHT, Trials
 from mutation_typos import KINDS, mutants
 
@@ -50,11 +50,11 @@ def main() -> int:
     for mutant in planned:
         found, probe = trials.outcome(mutant)
         outcome, _, detail = found.partition(": ")
-        if outcome == "survived" and str(mutant) in EQUIVALENT:
+        if outcome == "survived" and (detail := reason_for(mutant)):
             outcome = "equivalent"
         counts[outcome, mutant.kind] += 1
         if options.verbose or outcome not in CAUGHT:
-            by = f"{probe.name} of {probe.claim}" if probe else EQUIVALENT.get(str(mutant), "")
+            by = f"{probe.name} of {probe.claim}" if probe else ""
             print(outcome, mutant.kind, mutant, by, detail, sep="\t", flush=True)
     print_table(counts)
     seconds = sum(os.times()[:4])

@@ -1,4 +1,1 @@
-"""The mutants that no check can catch, each with the reason."""
-
-EQUIVALENT: dict[str, str] = {}
-"""By the mutant's line as the command prints it."""
+def reason_for(m): return ""

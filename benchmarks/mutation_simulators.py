@@ -65,8 +65,8 @@ def tried(copy: Path, fault: Fault) -> tuple[str, str]:
     file.write_text(source.replace(fault.right, fault.wrong), encoding="utf-8")
     outcome, claim = judged(copy, fault.claims)
     file.write_text(source, encoding="utf-8")
-    if claim and control(copy, claim)[0] != _GREEN:
-        return "red without the fault", claim
+    if outcome != _GREEN and control(copy, claim or fault.claims)[0] != _GREEN:
+        sys.exit(f"{claim or fault.claims} is red without any fault")
     return "survived" if outcome == _GREEN else outcome, claim
 
 

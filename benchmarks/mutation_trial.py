@@ -235,7 +235,10 @@ def _plant(mutant: Mutant) -> None:
 
 def _sharing(steps: Sequence[Any], altered: dict[Expr, Expr]) -> tuple[Any, ...]:
     """A step that holds the very expression shares it with the record, and so gets the error."""
-    return tuple(
-        replace(step, left=S(step.left).xreplace(altered), right=S(step.right).xreplace(altered))
-        for step in steps
-    )
+    shared = []
+    for step in steps:
+        left, right = S(step.left), S(step.right)
+        # Equal sides were typed apart, and SymPy has brought them to one form.
+        left = left if left == right else left.xreplace(altered)
+        shared.append(replace(step, left=left, right=right.xreplace(altered)))
+    return tuple(shared)

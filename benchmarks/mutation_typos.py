@@ -28,6 +28,8 @@ class Mutant:
     """`expression`, `printed`, or `where` and the name of a clause."""
     kind: str
     path: Path
+    node: Expr
+    """What stands at the path."""
     change: str
 
     def __str__(self) -> str:
@@ -49,7 +51,7 @@ def mutants(ids: Sequence[str], each: int, seed: int) -> Iterator[Mutant]:
             for path in paths:
                 if len(made) < enough and (altered := _built(expression, path, kind)) is not None:
                     if altered not in made:
-                        yield Mutant(records, part, kind, path, _described(expression, path, kind))
+                        yield Mutant(records, part, kind, path, *_described(expression, path, kind))
                     made.add(altered)
 
 
@@ -109,11 +111,11 @@ def _built(expression: Expr, path: Path, kind: str) -> Expr | None:
         return None
 
 
-def _described(expression: Expr, path: Path, kind: str) -> str:
-    """The smallest piece round the error that occurs only once, before and after."""
+def _described(expression: Expr, path: Path, kind: str) -> tuple[Expr, str]:
+    """The node, and the smallest piece round it that occurs only once, before and after."""
     pieces = [expression]
     for place in path:
         pieces.append(pieces[-1].args[place])
     every = list(preorder_traversal(expression))
     depth = max(d for d, piece in enumerate(pieces) if every.count(piece) == 1)
-    return f"{pieces[depth]} -> {_altered(pieces[depth], path[depth:], kind)}"
+    return pieces[-1], f"{pieces[depth]} -> {_altered(pieces[depth], path[depth:], kind)}"

@@ -140,6 +140,7 @@ CLAIMS = (
             " up to j send. That leaves it no room; the bound comes from those up to j − 2.",
             _leading,
             (_on_pair(7, 5, **_described((_first, _second))), "0"),
+            (_on_pair(7, 1, **_described((_first, _second))), "0"),
             (_on_pair(7, 1, **_described((_first,))), "1"),
         ),
         "Proposition E.8",

@@ -116,6 +116,16 @@ def _weak_weights() -> list[Probe]:
     return [Probe(model, given, {"i": i, "t": 400}, late[i]) for i in (0, 99)]
 
 
+def _origin() -> list[Probe]:
+    model = Excitable(CRITICAL)
+    return [Probe(model, matrices_of(model, beta=5), {"t": 0}, Rational(1, 5))]
+
+
+def _mean_survival(record: Any, probe: Probe) -> Any:
+    nodes = probe.model.network.size
+    return sum(1 - record(i=i, **probe.point) for i in range(nodes)) / nodes
+
+
 def _critical() -> list[Excitable]:
     return [Excitable(complete(3, "1/2")), Excitable(CRITICAL)]
 
@@ -211,6 +221,9 @@ CLAIMS = (
     holds(
         "With weak weights, the critical survival follows the paper's differential equation.",
         _WEAK_WEIGHTS,
+        Matches(
+            records.WEAK_WEIGHTS, "a mean survival of 1/beta at t = 0", _origin, read=_mean_survival
+        ),
         covers="22",
     ),
     erratum(

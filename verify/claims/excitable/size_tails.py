@@ -65,7 +65,7 @@ def _tails() -> Iterator[Probe]:
 
 
 def _relative(record: Any, probe: Probe) -> Any:
-    return record(**probe.point) / record(i=0, n=_TERMS // 4)
+    return record(**probe.point) / abs(record(i=0, n=_TERMS // 4))
 
 
 def _near_critical() -> Iterator[Probe]:

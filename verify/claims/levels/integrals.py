@@ -17,6 +17,7 @@ from verify.checks.asymptotic import Bounds, Close, Converges, OfOrder, Row, val
 from verify.checks.standard import erratum
 from verify.checks.symbolic import Steps
 from verify.claim import Check, Claim, Context
+from verify.claims.levels import integrals_sharpness as sharpness
 from verify.claims.levels.tail_values import exact, parameters, point
 
 Actual = Callable[[Fraction, int], Any]
@@ -108,11 +109,13 @@ def _end_terms(formula: Formula) -> list[Check]:
 
 def _far_bound(formula: Formula) -> list[Check]:
     rows = _rows(formula, partial(_integral, _FAR), _HUGE)
-    return [OfOrder("The integral in mpmath, at n = 10¹² to 10²⁰", rows)]
+    order = OfOrder("The integral in mpmath, at n = 10¹² to 10²⁰", rows)
+    return [order, sharpness.LARGEST_FAR_TERM] if formula is proof.FAR_BOUND else [order]
 
 
 def _middle_bound(above: bool, formula: Formula) -> list[Check]:
     rows = _rows(formula, partial(_integral, _MIDDLE), (10**4, *_HUGE[:1]))
+    printed = formula not in (proof.UPPER_BOUND, proof.LOWER_BOUND)
     return [
         Bounds("Against the integral in mpmath", rows, above),
         Close(
@@ -121,6 +124,7 @@ def _middle_bound(above: bool, formula: Formula) -> list[Check]:
             1e-2,
         ),
         Close("Against the integral at n = 10¹²", lambda context: rows(context)[1:], 1e-4),
+        *([] if printed else [sharpness.extreme_factors(above)]),
     ]
 
 
@@ -244,6 +248,7 @@ CLAIMS = (
             "n^(−1/4)",
             1e-4,
         ),
+        sharpness.RANGE,
     ),
     *_with_erratum(
         proof.CUTOFF,

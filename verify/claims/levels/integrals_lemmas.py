@@ -84,6 +84,7 @@ def _remainder(formula: Formula) -> list[Check]:
     return checks
 
 
+_NEXT_FACTOR = lemmas.BINOMIAL_RATIO.subs(lemmas.r, lemmas.r + 1) / lemmas.BINOMIAL_RATIO
 _SMALL = [(m, r) for m in (1, 2, 5, 40, 1000) for r in sorted({1, (m + 1) // 2, m})]
 
 CLAIMS = (
@@ -146,6 +147,11 @@ CLAIMS = (
                     for extra in (0, 99)
                 ],
             ),
+        ),
+        Close(
+            "Against the r-th power of the factor that one more input would add to the ratio",
+            _rows(lemmas.RATIO_BOUND, _NEXT_FACTOR**lemmas.r, [{"N": 20, "o": 5, "r": 3, "m": 7}]),
+            1e-12,
         ),
     ),
     *_in_lemma_6_6(

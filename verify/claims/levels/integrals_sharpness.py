@@ -1,0 +1,63 @@
+"""What the bounds of Eq. 14 to 16 are made of. A looser bound would hold too, but not be theirs."""
+
+from fractions import Fraction
+from itertools import product
+from math import exp, log, pi, sqrt
+
+from scipy.integrate import quad
+from sympy import Integral
+
+from derivations.levels import integrals as proof
+from derivations.symbols import n, phi
+from verify.checks.asymptotic import Close, Row, value_of
+from verify.checks.symbolic import Equation, Identity
+from verify.claim import Context
+
+
+def _largest_far_term(context: Context) -> list[Row]:
+    largest, rows = proof.JOINT.subs(proof.o, proof.HIGH), []
+    for share, size in product((Fraction(1, 2), Fraction(1, 5)), (10**16, 10**20)):
+        at = {"phi": share, "n": size}
+        actual = 2 * pi * sqrt(log(size)) * size * value_of(largest, at, 50)
+        rows.append(Row(at, value_of(proof.FAR_BOUND, at), actual))
+    return rows
+
+
+def _with_extreme_factors(above: bool, share: float, size: int) -> float:
+    ends, extreme = (sqrt(size) / log(size), sqrt(size) * log(size)), max if above else min
+    power = extreme((size - end) ** -1.5 for end in ends)
+
+    def gaussian(o: float) -> float:
+        return extreme(exp(-((share * o) ** 2) / (2 * (size - end))) for end in ends)
+
+    return share / (2 * pi) * power * quad(lambda o: gaussian(o) / sqrt(o), *ends)[0]
+
+
+def extreme_factors(above: bool) -> Close:
+    """At small n and weak input, where both ends of the middle part matter."""
+    formula = proof.UPPER_BOUND if above else proof.LOWER_BOUND
+
+    def rows(context: Context) -> list[Row]:
+        at = {"phi": Fraction(1, 5), "n": 100}
+        return [Row(at, value_of(formula, at), _with_extreme_factors(above, 0.2, 100))]
+
+    extreme = "largest" if above else "smallest"
+    return Close(f"Against the integral with n − o fixed to make each factor {extreme}", rows, 1e-7)
+
+
+def _last_cascade() -> list[Equation]:
+    (integral,) = proof.WHOLE.expression.atoms(Integral)
+    ((_, first, last),) = integral.limits
+    return [Equation({}, last + phi * last, n), Equation({}, first, 1)]
+
+
+LARGEST_FAR_TERM = Close(
+    "Against n times the integrand at the start of the far part, times 2π√log n",
+    _largest_far_term,
+    1e-3,
+)
+RANGE = Identity(
+    "The integral runs from 1 to the first cascade that makes up all of n with its inputs.",
+    _last_cascade,
+    proof.WHOLE,
+)
