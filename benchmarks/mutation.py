@@ -11,7 +11,7 @@ import sys
 from collections import Counter
 from fnmatch import fnmatchcase
 
-from mutation_equivalent import reason_for
+from mutation_equivalent import EQUIVALENT, excuse
 from mutation_trial import CAUGHT, Trials
 from mutation_typos import KINDS, mutants
 
@@ -38,7 +38,7 @@ def arguments() -> argparse.Namespace:
 
 def print_table(counts: Counter[tuple[str, str]]) -> None:
     print(f"\n{'':26}", *(f"{kind:>10}" for kind in (*KINDS, "all")))
-    for outcome in dict.fromkeys([*CAUGHT, "equivalent", "survived", *(o for o, _ in counts)]):
+    for outcome in dict.fromkeys([*CAUGHT, *EQUIVALENT, "survived", *(o for o, _ in counts)]):
         row = [counts[outcome, kind] for kind in KINDS]
         print(f"{outcome:26}", *(f"{count:10}" for count in (*row, sum(row))))
 
@@ -49,9 +49,9 @@ def main() -> int:
     trials, counts = Trials(options.seconds), Counter[tuple[str, str]]()
     for mutant in planned:
         found, probe = trials.outcome(mutant)
+        if found == "survived":
+            found = excuse(mutant) or found
         outcome, _, detail = found.partition(": ")
-        if outcome == "survived" and (detail := reason_for(mutant)):
-            outcome = "equivalent"
         counts[outcome, mutant.kind] += 1
         if options.verbose or outcome not in CAUGHT:
             by = f"{probe.name} of {probe.claim}" if probe else ""
@@ -59,7 +59,7 @@ def main() -> int:
     print_table(counts)
     seconds = sum(os.times()[:4])
     print(f"{len(planned)} mutants of {len(options.records)} records in {seconds:.0f} CPU seconds")
-    return int(any(outcome not in (*CAUGHT, "equivalent") for outcome, _ in counts))
+    return int(any(outcome not in (*CAUGHT, *EQUIVALENT) for outcome, _ in counts))
 
 
 if __name__ == "__main__":

@@ -1,1 +1,82 @@
-def reason_for(m): return ""
+"""The mutants that say the same as their record, each with the reason."""
+
+import re
+
+from mutation_typos import Mutant
+from sympy import Expr
+
+from derivations.ehe.structure_notation import delta, less, product_over
+
+_SAME_VALUES = {
+    "the general branch gives the same value there": """
+        branching/duration, where p(m): Eq(m, 1) -> Eq(m + 1, 1)
+        levels/binomial-input/mean-size, where E_Q(o, r): Eq(N, o + r) -> Eq(N, o - r)
+        levels/binomial-input/mean-size, where E_Q(o, r): Eq(N, o + r) -> Eq(N + 1, o + r)
+    """,
+    "the term that is dropped is 0": """
+        levels/ceil-input/mean-size, expression: 0 -> 1
+    """,
+    "the coefficient of z^n is settled after n iterations, so one more changes nothing": """
+        excitable/tree-size, where G(i, m): Eq(m, 0) -> Eq(m + 1, 0)
+    """,
+    "only the modulus is used": """
+        mcculloch-pitts/dominant-eigenvalue, where lambda: eigenvalues(A) -> -eigenvalues(A)
+        mcculloch-pitts/eigenprojection, where P: unit_eigenvectors(A) -> -unit_eigenvectors(A)
+    """,
+    "it cancels in a ratio": """
+        mcculloch-pitts/never-ends, where m(h): minor(… -> -minor(…
+        excitable/assortativity, where k_in(m): sum_over(… -> -sum_over(…
+        excitable/assortativity, where k_in(m): sum_over(… -> 2*sum_over(…
+        excitable/assortativity, where k_out(m): sum_over(… -> -sum_over(…
+        excitable/assortativity, where k_out(m): sum_over(… -> 2*sum_over(…
+    """,
+    "the formula is even in this root": """
+        ehe/erdos-renyi/volume, where s: sqrt(h)*w -> -sqrt(h)*w
+        ehe/line/duration, where a: sqrt(1 - alpha**2) -> -sqrt(1 - alpha**2)
+    """,
+    "the shift is a whole period, or runs over one": """
+        ehe/region/torus-map, expression: u0*… + z -> u0*… + z + 1
+        ehe/ring/volume, printed: 2*pi*j/N -> 2*pi*(j + 1)/N
+    """,
+    "either way the printed interval is empty": """
+        ehe/region/before-avalanche, printed: j - 1 -> j
+    """,
+}
+_SAME_STATEMENT = {
+    "the record is stated up to a constant": """
+        excitable/size-tail, expression: component(u, i)*… -> 2*component(u, i)*…
+    """,
+    "the record is asymptotic, and the change is of a lower order than its error": """
+        ehe/homogeneous/borel-tail, expression: n**(-3/2) -> (n + 1)**(-3/2)
+        ehe/homogeneous/critical-scaling, expression: N -> N + 1
+        levels/integrals/far, expression: n**(-5/4) -> (n + 1)**(-5/4)
+        levels/integrals/head, expression: n**(-5/4) -> (n + 1)**(-5/4)
+        levels/integrals/middle, expression: log(n)**(-2) -> log(n + 1)**(-2)
+        levels/lemmas/few-inputs, expression: g -> g + 1
+        levels/lemmas/gaussian-remainder, expression: log(m)**3 -> log(m + 1)**3
+        levels/tail/expansion, expression: n**(-3/2) -> (n + 1)**(-3/2)
+    """,
+}
+EQUIVALENT = ("same values", "same statement")
+
+
+def excuse(mutant: Mutant) -> str:
+    """The kind of equivalence, a colon and the reason; or nothing. In the lists, … is any text."""
+    if mutant.kind == "exponent" and _is_indicator(mutant.node):
+        return "same values: 0 and 1 are their own squares"
+    for kind, reasons in zip(EQUIVALENT, (_SAME_VALUES, _SAME_STATEMENT), strict=True):
+        for reason, lines in reasons.items():
+            for line in lines.strip().splitlines():
+                if re.fullmatch(re.escape(line.strip()).replace("…", ".*"), str(mutant)):
+                    return f"{kind}: {reason}"
+    return ""
+
+
+def _is_indicator(node: Expr) -> bool:
+    if isinstance(node, product_over):
+        return _is_indicator(node.args[-1])
+    if node.is_Add:
+        return not (1 - node).is_Add and _is_indicator(1 - node)
+    if node.is_Mul:
+        return all(map(_is_indicator, node.args))
+    return isinstance(node, less | delta)

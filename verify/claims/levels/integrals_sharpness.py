@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 from math import exp, log, pi, sqrt
 
-from scipy.integrate import quad
+from mpmath import fp
 from sympy import Integral
 
 from derivations.levels import integrals as proof
@@ -30,7 +30,7 @@ def _with_extreme_factors(above: bool, share: float, size: int) -> float:
     def gaussian(o: float) -> float:
         return extreme(exp(-((share * o) ** 2) / (2 * (size - end))) for end in ends)
 
-    return share / (2 * pi) * power * quad(lambda o: gaussian(o) / sqrt(o), *ends)[0]
+    return share / (2 * pi) * power * fp.quad(lambda o: gaussian(o) / sqrt(o), ends)
 
 
 def extreme_factors(above: bool) -> Close:
