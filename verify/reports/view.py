@@ -27,6 +27,12 @@ KINDS = {
 }
 BASES = {"proved": "proved", "cases": "checked on cases", "theorem": "by theorem"}
 
+_STEP_COUNTS = {
+    "proved": "proved for all parameters",
+    "theorem": "taken from a named theorem and checked on cases",
+    "cases": "checked on cases only",
+}
+
 
 @dataclass(frozen=True)
 class Group:
@@ -75,7 +81,23 @@ def _claim(stored: Mapping[str, Any]) -> Record:
     claim["evidence"] = [_evidence(item) for item in claim["evidence"]]
     claim["kinds"] = list(dict.fromkeys(item["kind"] for item in claim["evidence"]))
     claim["refutations"] = [item for item in claim["evidence"] if item["verdict"] == "refuted"]
+    _mark_steps(claim)
     return claim
+
+
+def _mark_steps(claim: Record) -> None:
+    """Give each step its own verdict, and sum up in one finding the steps that hold."""
+    verdicts = {item["step"]: item["verdict"] for item in claim["evidence"] if "step" in item}
+    stored = enumerate(claim["formula"].get("steps") or (), 1)
+    steps = [{**step, "verdict": verdicts.get(number)} for number, step in stored]
+    # Steps belong to the claim that checks them, though others may show the same formula.
+    claim["formula"] = {**claim["formula"], "steps": steps if verdicts else []}
+    bases = Counter(step.get("basis") for step in steps if step["verdict"] == "agrees")
+    parts = [f"{bases[basis]} {words}" for basis, words in _STEP_COUNTS.items() if bases[basis]]
+    summary = f"Steps of the derivation: {', '.join(parts)}."
+    summed = [_evidence({"kind": "symbolic", "verdict": "agrees", "summary": summary})]
+    others = [e for e in claim["evidence"] if "step" not in e or e["verdict"] != "agrees"]
+    claim["findings"] = summed + others if parts else claim["evidence"]
 
 
 def _outcome(claim: Record) -> str:
