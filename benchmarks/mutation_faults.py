@@ -51,7 +51,7 @@ FAULTS = (
         "two_groups.py",
         "= fired, generations\n",
         "= fired, generations + (fired > generations)\n",
-        "ehe/two-subnets",
+        "ehe/two-subnets/duration",
     ),
     Fault(
         "ehe/sparse/weights-1%-low",
@@ -86,7 +86,7 @@ FAULTS = (
         "simulator.py",
         "rng.poisson(firing)",
         "rng.poisson(0.99 * firing)",
-        "levels/limit/size-binomial",
+        "levels/limit/duration",
     ),
     Fault(
         "branching/counts/refractory-step-skipped",
@@ -110,7 +110,7 @@ FAULTS = (
         "graph.py",
         "_FIRED_AT] >= states",
         "_FIRED_AT] >= states - 1",
-        "branching/small-networks branching/finite-network",
+        "branching/small-random-graphs",
     ),
     Fault(
         "excitable/refractory-step-skipped",

@@ -93,7 +93,7 @@ class _PapersNetwork(Check):
 
 
 class _RandomGraph(Check):
-    """With 100 edges a neuron. The quick profile leaves it out, to spare compiling its kernel."""
+    """With 100 edges a neuron, in the full profile only."""
 
     def statistical_tests(self, profile: Profile) -> int:
         return len(_REGIME) if profile == "full" else 0
