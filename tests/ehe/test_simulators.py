@@ -126,6 +126,7 @@ def test_start_states_match_the_reference(model, seed):
         EHEHomogeneous(40, "0.03"),  # the calendar is shorter than a turn
         EHENoSelf(300, "0.95"),
         EHETwoSubnets(150, "0.05", "0.9"),
+        EHETorus(15, 1, "0.98"),
         EHETorus(15, 2, "0.95"),
     ],
     ids=str,
@@ -164,6 +165,21 @@ def test_two_groups_fire_at_ties(Ns, within, between, step, seed):
     W = np.kron([[within, between], [between, within]], np.ones((Ns, Ns), int))
     run = lattice_run(np.random.default_rng(seed), 2 * Ns, 32, 2**57)
     assert_same_run(network, *run, W, step, 32, tolerance=0)
+
+
+@thorough
+@given(st.integers(3, 7), st.integers(1, 3), st.integers(1, 7), seeds)
+def test_stencil_fires_at_ties(L, weight, step, seed):
+    model = EHETorus(L, 1, Fraction(weight, 4), u0=Fraction(step, 32))
+    run = lattice_run(np.random.default_rng(seed), L * L, 32, 2**59)
+    W = (32 * dense(model)).astype(int)
+    assert_same_run(model.simulator().network, *run, W, step, 32, tolerance=0)
+
+
+def test_stencil_queues_an_avalanche_of_all_units():
+    model = EHETorus(9, 1, "0.9")
+    start = np.full(model.units, 2**64 - 2**40, np.uint64)
+    assert drive(model.simulator().network.state(start), np.array([40])) == [(81, 5)]
 
 
 def from_dense(W, u0, U=1.0, p=None):
@@ -211,7 +227,7 @@ def test_every_string_of_inputs_comes_from_equally_many_words(base, digits):
     bits, strings = 12, base**digits
     words, out = np.arange(2**bits, dtype=np.uint64), np.empty(digits << bits, np.uint32)
     filled = _expand(words, base, bits, digits, 2**bits % strings, out)
-    numbers = out[:filled].reshape(-1, digits) @ base ** np.arange(digits)
+    numbers = out[:filled].reshape(digits, -1).T @ base ** np.arange(digits)
     assert np.bincount(numbers).tolist() == [2**bits // strings] * strings
 
 

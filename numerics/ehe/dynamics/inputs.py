@@ -3,6 +3,8 @@
 Inputs outnumber spikes, and `Generator.integers` costs more than applying one.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,12 +19,13 @@ def uniform_inputs(rng: np.random.Generator, units: int, count: int) -> Inputs:
     bits = 64 - units.bit_length()
     digits = (bits - _SPARE_BITS) // units.bit_length()
     surplus = 2**bits % units**digits
-    inputs = np.empty(count + digits, np.uint32)
-    filled = 0
-    while filled < count:
-        words = rng.integers(2**64, size=-((filled - count) // digits), dtype=np.uint64)
-        filled += _expand(words, units, bits, digits, surplus, inputs[filled:])
-    return inputs[:count]
+    per_word = digits * (1 - surplus / 2**bits)
+    wanted = int(count / per_word + math.sqrt(count)) + 1  # nearly always enough
+    while True:
+        words = rng.integers(2**64, size=wanted, dtype=np.uint64)
+        inputs = np.empty(wanted * digits, np.uint32)
+        if _expand(words, units, bits, digits, surplus, inputs) >= count:
+            return inputs[:count]
 
 
 @kernel
@@ -33,15 +36,18 @@ def _expand(
 
     This is Lemire's multiply-and-reject method for the range base^digits: dropping the words
     whose remainder is below `surplus` leaves every string of digits equally likely.
+    The first digits of all words come first, so that the compiler vectorises. Spoils `words`.
     """
-    mask = np.uint64((1 << bits) - 1)
-    filled = 0
+    mask, strings = np.uint64((1 << bits) - 1), np.uint64(1)
+    for _ in range(digits):
+        strings *= np.uint64(base)
+    kept = 0
     for word in words:
-        fraction = word & mask
-        for digit in range(digits):
-            product = fraction * np.uint64(base)
-            out[np.uint64(filled + digit)] = product >> np.uint64(bits)
-            fraction = product & mask
-        if fraction >= np.uint64(surplus):
-            filled += digits
-    return filled
+        words[np.uint64(kept)] = word
+        kept += (word * strings) & mask >= np.uint64(surplus)  # type: ignore[assignment]
+    for digit in range(digits):
+        for k in range(kept):
+            product = (words[np.uint64(k)] & mask) * np.uint64(base)
+            out[np.uint64(digit * kept + k)] = product >> np.uint64(bits)
+            words[np.uint64(k)] = product
+    return digits * kept

@@ -17,6 +17,7 @@ from numerics.ehe.dynamics.network import (
 )
 from numerics.ehe.dynamics.one_group import LEAST_WEIGHT, OneGroup
 from numerics.ehe.dynamics.sparse import Sparse
+from numerics.ehe.dynamics.stencil import Stencil
 from numerics.ehe.dynamics.two_groups import TwoGroups
 from numerics.ehe.models import (
     EHEHomogeneous,
@@ -105,4 +106,5 @@ def _torus(model: EHETorus) -> Sparse:
     squares = (L * near[:, None, :, None] + near[None, :, None, :]).reshape(L * L, degree + 1)
     targets = np.delete(squares, degree // 2, axis=1).ravel()  # the centre is the source
     rows = degree * np.arange(L * L + 1)
-    return Sparse.from_csr(rows, targets, float(model.alpha / degree), model.input_size)
+    kind = Stencil if l == 1 else Sparse
+    return kind.from_csr(rows, targets, float(model.alpha / degree), model.input_size)

@@ -22,6 +22,7 @@ from numerics.ehe.dynamics.network import (
     Integers,
     Potentials,
     Relaxation,
+    State,
     check_input,
     check_margin,
     check_size,
@@ -126,7 +127,7 @@ class Sparse:
             count = sparse_kernels.relax(*graph, potentials, firing, following, count)
         return potentials
 
-    def state(self, potentials: Potentials) -> _State:
+    def state(self, potentials: Potentials) -> State:
         return _State(self, potentials)
 
 
