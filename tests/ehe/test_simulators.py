@@ -231,6 +231,11 @@ def test_every_string_of_inputs_comes_from_equally_many_words(base, digits):
     assert np.bincount(numbers).tolist() == [2**bits // strings] * strings
 
 
+def test_inputs_are_uniform_from_a_generator_of_32_bit_words():
+    inputs = uniform_inputs(np.random.Generator(np.random.MT19937(0)), 10, 10_000)
+    assert chisquare(np.bincount(inputs, minlength=10)).pvalue > 1e-5
+
+
 @pytest.mark.parametrize("units", [5, 1000, 2500, 4095, 65_535, 20_000_000])
 def test_consecutive_inputs_are_uniform_and_independent(units):
     inputs = uniform_inputs(np.random.default_rng(4), units, 200_002).astype(np.int64)

@@ -9,7 +9,7 @@ import numpy as np
 from numerics.ehe.dynamics.network import WORK_PER_CALL, Integers, Network, State
 from numerics.simulation.simulator import Block
 
-_INPUTS_PER_DRAW = 1 << 16
+_INPUTS_PER_DRAW = 1 << 17  # each draw takes the GIL three times
 _AVALANCHES_PER_BLOCK = 1 << 16
 
 _PILOT_SEED = 0

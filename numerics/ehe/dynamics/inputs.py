@@ -22,10 +22,16 @@ def uniform_inputs(rng: np.random.Generator, units: int, count: int) -> Inputs:
     per_word = digits * (1 - surplus / 2**bits)
     wanted = int(count / per_word + math.sqrt(count)) + 1  # nearly always enough
     while True:
-        words = rng.integers(2**64, size=wanted, dtype=np.uint64)
+        words = _words(rng, wanted)
         inputs = np.empty(wanted * digits, np.uint32)
         if _expand(words, units, bits, digits, surplus, inputs) >= count:
             return inputs[:count]
+
+
+def _words(rng: np.random.Generator, count: int) -> NDArray[np.uint64]:
+    if isinstance(rng.bit_generator, np.random.PCG64):  # others may give only 32 bits
+        return rng.bit_generator.random_raw(count)
+    return rng.integers(2**64, size=count, dtype=np.uint64)
 
 
 @kernel
@@ -44,7 +50,7 @@ def _expand(
     kept = 0
     for word in words:
         words[np.uint64(kept)] = word
-        kept += (word * strings) & mask >= np.uint64(surplus)  # type: ignore[assignment]
+        kept += (word * strings) & mask >= np.uint64(surplus)
     for digit in range(digits):
         for k in range(kept):
             product = (words[np.uint64(k)] & mask) * np.uint64(base)

@@ -84,7 +84,20 @@ def _appending(typing: Any, queue: Any, end: Any, table: Any, byte: Any, source:
     return types.uint64(queue, types.uint64, table, types.uint64, types.uint64), generate
 
 
+def _expecting(typing: Any, condition: Any) -> Any:
+    """The condition, with a hint to give its branch the registers."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bit = ir.IntType(1)
+        shape = ir.FunctionType(bit, [bit, bit])
+        expect = builder.module.declare_intrinsic("llvm.expect", [bit], shape)
+        return builder.call(expect, [arguments[0], bit(1)])
+
+    return types.boolean(types.boolean), generate
+
+
 _append: Any = intrinsic(_appending)
+_likely: Any = intrinsic(_expecting)
 
 
 @kernel
@@ -119,7 +132,7 @@ def _drive(
             generation_end = fired if begins else generation_end
             source = uint64(queue[delivered])
             delivered += one
-            if inner[source]:
+            if _likely(inner[source]):
                 up, down, carries = source - side, source + side, uint64(0)
                 left, right = source - one, source + one
                 for target in (up - one, up, up + one, left, right, down - one, down, down + one):
