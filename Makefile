@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: verify test lint install clean
+.PHONY: verify test lint bench install clean
 
 verify: $(INSTALLED)
 	$(BIN)/verify $(ARGS)
@@ -16,6 +16,11 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The peers are optional: a row whose peer is missing is reported as skipped.
+bench: $(INSTALLED)
+	@$(BIN)/pip install --quiet --editable '.[peers]' >&2 || echo 'Going on without the peers.' >&2
+	@$(BIN)/python -m benchmarks $(ARGS)
 
 install: $(INSTALLED)
 

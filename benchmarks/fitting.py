@@ -1,49 +1,57 @@
-"""Speed of `verify fit`. With the `powerlaw` package installed, also its time on 1e5 counts."""
+"""The search for xmin and the fit, beside the `powerlaw` package and on larger samples."""
 
-import resource
-import subprocess
-import sys
-import tempfile
-import time
-from importlib.util import find_spec
-from pathlib import Path
+import warnings
+from functools import partial
 
 import numpy as np
 
+from benchmarks.rows import Comparison, Growth, Ratio, Row, Timing, Unfair, duration
+from benchmarks.timing import Job, race
 from verify.fitting.api import fit
 
 
-def command_seconds(file: Path) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [sys.executable, "-m", "verify", "fit", str(file), "--json"]
-    subprocess.run(command, check=True, capture_output=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+def counts(size: int, exponent: float = 1.5) -> np.ndarray:
+    return np.random.default_rng(0).zipf(exponent, size)
 
 
-def main() -> None:
-    rng = np.random.default_rng(0)
-    samples = {
-        "1e5 counts, exponent 1.5": rng.zipf(1.5, 100_000),
-        "5e5 counts, exponent 1.5": rng.zipf(1.5, 500_000),
-        "5e5 counts, exponent 1.25": rng.zipf(1.25, 500_000),
-        "5e5 distinct reals, exponent 2.5": rng.pareto(1.5, 500_000) + 1,
-    }
-    print("CPU seconds for the search and fit, and for the whole command")
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "sample.txt")
-        for name, values in samples.items():
-            np.savetxt(file, values, fmt="%.17g")
-            started = time.process_time()
-            fit(values)
-            print(f"{name:34} {time.process_time() - started:7.3f} {command_seconds(file):7.2f}")
-    if find_spec("powerlaw"):
-        import powerlaw
+def against_powerlaw() -> Comparison:
+    import powerlaw
 
-        started = time.process_time()
-        found = powerlaw.Fit(samples["1e5 counts, exponent 1.5"], discrete=True, verbose=False)
-        print(f"powerlaw on 1e5 counts: {time.process_time() - started:.1f}, xmin {found.xmin}")
+    values = counts(10**5)
+    fit(values)
+
+    def peer() -> float:
+        with warnings.catch_warnings(action="ignore"):
+            return powerlaw.Fit(values, discrete=True, verbose=False).power_law.alpha
+
+    (ours,), (theirs,) = race(partial(fit, values), rounds=9), race(peer, rounds=1)
+    found, expected = ours.results[0], theirs.results[0]
+    both = f"exponents {found.exponent:.3f} and {expected:.3f}"
+    if not abs(found.exponent - expected) <= 3 * found.stderr:
+        raise Unfair(both)
+    detail = f"{duration(ours.typical)} against {duration(theirs.typical)}; {both}"
+    return Comparison(theirs.typical / ours.typical, detail)
 
 
-if __name__ == "__main__":
-    main()
+def distinct_reals() -> Job:
+    return partial(fit, np.random.default_rng(0).pareto(1.5, 500_000) + 1)
+
+
+ROWS: list[Row] = [
+    Ratio(
+        "ratio/fit",
+        "xmin search and fit, 10⁵ counts",
+        "`powerlaw`",
+        50,
+        against_powerlaw,
+        peer="powerlaw",
+    ),
+    Growth("growth/fit", "N counts", (10**5, 10**6), lambda size: partial(fit, counts(size))),
+    Timing(
+        "time/fit/counts",
+        "xmin search and fit, 5×10⁵ counts of exponent 1.25",
+        lambda: partial(fit, counts(500_000, 1.25)),
+        3,
+    ),
+    Timing("time/fit/reals", "xmin search and fit, 5×10⁵ distinct reals", distinct_reals, 3),
+]

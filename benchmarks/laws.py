@@ -1,0 +1,118 @@
+"""Evaluating exact laws at the largest sizes that they are meant for."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations, islice
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from benchmarks.rows import Comparison, Growth, Ratio, Row, Timing, Unfair, duration
+from benchmarks.timing import Job, median_ratio, race
+from numerics import EHEHomogeneous, Levels, law, value
+from numerics.ehe.theory.general_float import float_theory
+from numerics.ehe.theory.subset_kernel import assembly_sum
+from verify.cases.ehe_general import random_model
+
+_SAMPLED = 500  # subsets of each size, from which NumPy's time is extrapolated
+
+
+def numpy_weight(W: Any, p: Any, members: tuple[int, ...]) -> float:
+    inside = list(members)
+    rest = [unit for unit in range(len(W)) if unit not in members]
+    received = W[:, inside].sum(axis=1)
+    laplacian = np.diag(received[inside]) - W[np.ix_(inside, inside)]
+    laplacian[:, 0] += p[inside]
+    silence = np.diag(1 - received[rest]) - W[np.ix_(rest, rest)]
+    return float(np.linalg.det(laplacian) * np.linalg.det(silence))
+
+
+def _dense(units: int) -> tuple[Any, Any, Any]:
+    """The weights, margins and input chances."""
+    W = float_theory(random_model(units, units, "0.9")).resolvent.shares.toarray()
+    return W, 1 - W.sum(axis=1), np.ones(units)
+
+
+def all_subsets(units: int) -> Job:
+    network = _dense(units)
+    return lambda: [assembly_sum(*network, n, jobs=1) for n in range(1, units + 1)]
+
+
+def against_determinants(units: int = 20) -> Comparison:
+    (W, _, p), ours, sizes = _dense(units), all_subsets(units), range(1, units + 1)
+
+    def sampled(n: int) -> float:
+        subsets = islice(combinations(range(units), n), _SAMPLED)
+        return sum(numpy_weight(W, p, members) for members in subsets)
+
+    shares = [min(_SAMPLED / comb(units, n), 1) for n in sizes]
+    for n, share, total in zip(sizes, shares, ours(), strict=True):
+        if share == 1 and not np.isclose(total, sampled(n), rtol=1e-9, atol=0):
+            raise Unfair(f"the weights of size {n} differ")
+    fast, *parts = race(ours, *(partial(sampled, n) for n in sizes), rounds=5)
+    slow = (np.reciprocal(shares, dtype=float) @ [part.seconds for part in parts]).tolist()
+    detail = f"{duration(fast.typical)} against {duration(np.median(slow))}"
+    return Comparison(median_ratio(slow, fast.seconds), detail)
+
+
+def abelian(units: int) -> Job:
+    law(EHEHomogeneous(1000, "0.999")).pmf()
+    return lambda: law(EHEHomogeneous(units, "0.999")).pmf()
+
+
+def levels(rule: str) -> Job:
+    sizes = law(Levels(10**5, phi=0.2, input=rule))
+    sizes.pmf([5])
+    return lambda: sizes.pmf(range(10_001))
+
+
+def on_random_network(task: Callable[[Any], object], units: int, degree: int) -> Callable[[], Job]:
+    def prepare() -> Job:
+        task(random_model(16, min(degree, 16), "0.9"))  # compiles
+        return partial(task, random_model(units, degree, "0.9"))
+
+    return prepare
+
+
+ROWS: list[Row] = [
+    Ratio(
+        "ratio/ehe-law",
+        "exact EHE size law, 20 dense nodes",
+        "NumPy determinants, subset by subset",
+        30,
+        against_determinants,
+    ),
+    Growth(
+        "growth/ehe-law",
+        "exact EHE size law on N dense nodes: 2^N determinants of N³ steps",
+        (20, 23),
+        all_subsets,
+        factor=2**3 * (23 / 20) ** 3,
+        rounds=1,
+    ),
+    Timing("time/law/abelian", "the whole Abelian law, N=10⁶", partial(abelian, 10**6), 3),
+    Timing(
+        "time/law/ehe-dense",
+        "EHE size law, 24 dense nodes, summed over the cores",
+        on_random_network(lambda model: law(model).pmf(), 24, 24),
+    ),
+    Timing(
+        "time/law/ehe-sparse",
+        "EHE sizes 1 to 5, 500 nodes of degree 4",
+        on_random_network(lambda model: law(model).pmf(range(1, 6)), 500, 4),
+    ),
+    Timing(
+        "time/law/ehe-mean",
+        "EHE mean size, 10⁴ nodes of degree 10",
+        on_random_network(lambda model: float(value(model, "mean-size")), 10_000, 10),
+    ),
+    *(
+        Timing(
+            f"time/law/levels-{rule}",
+            f"`levels` sizes 0 to 10⁴, N=10⁵, phi=0.2, input={rule}",
+            partial(levels, rule),
+        )
+        for rule in ("binomial", "ceil")
+    ),
+]
