@@ -1,5 +1,7 @@
 """Testing the tests: how often they refute a true law, and whether they refute a wrong one."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -114,3 +116,20 @@ def test_resolution_bounds_the_true_gap_and_shrinks():
     tallies = [sizes(true, count) for count in (10_000, 400_000)]
     coarse, fine = (resolution(t, Table.of(predicted(claimed), t), 1e-3) for t in tallies)
     assert gap < fine < min(coarse, 2 * gap)
+
+
+@pytest.mark.parametrize(
+    ("sign", "log", "verdict"), [(-1, 0, Verdict.REFUTED), (1, np.nan, Verdict.INCONCLUSIVE)]
+)
+def test_a_negative_or_undefined_law_does_not_agree(sign, log, verdict):
+    model = EHEHomogeneous(40, "0.9")
+    true = predicted(model)
+
+    def logs(points):
+        right = true.logs(points)
+        return right._replace(sign=right.sign * sign, log=right.log + log)
+
+    broken = SimpleNamespace(support=true.support, logs=logs)
+    control = Control(predicted(model.replace(alpha="0.5")), "alpha", "0.5", "-44%")
+    evidence = Comparison(sizes(model, 20_000), "size", 1e-5).with_law(broken, control)
+    assert evidence.verdict == verdict

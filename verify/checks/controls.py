@@ -1,6 +1,6 @@
-"""Controls for a user's formula or sample, whose length was not chosen to refute a fixed one."""
+"""A ladder of controls, for a sample whose length was not chosen to refute a fixed one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -16,12 +16,12 @@ from verify.checks.sampled import Comparison, Control
 from verify.evidence import Evidence, Verdict
 from verify.statistics.law import Table
 
-_PERCENTS = (1, 2, 5, 10, 20, 50)
+PERCENTS = (1, 2, 5, 10, 20, 50)
 _UNBOUNDED_TABLE = 10**4
 
 
 class _Distorted(Prediction):
-    """A mean times 1 + share, or a law with that share of its mass moved to its first values."""
+    """A mean lowered by a share, or a law with that share of its mass moved to its first values."""
 
     def __init__(self, original: Prediction, share: float) -> None:
         self._original, self._share, self.support = original, share, original.support
@@ -29,11 +29,28 @@ class _Distorted(Prediction):
     def _logs(self, points: NDArray[np.int64]) -> Logs:
         sign, log, error = self._original.logs(points)
         if self.support is None:
-            return Logs(sign, log + np.log1p(self._share), error)
+            return Logs(sign, log + np.log1p(-self._share), error)
         first = self.support.first
         target = first + int(self._original.logs([first]).values[0] > 0.5)
         moved = np.where(points == target, np.log(self._share), -np.inf)
         return Logs(np.ones(len(log)), np.logaddexp(log + np.log1p(-self._share), moved), error)
+
+
+def distorted(prediction: Prediction, percent: int) -> Control:
+    """For a coupling that is absent, or too weak for a change of it to show."""
+    wrong = _Distorted(prediction, percent / 100)
+    if prediction.support is None:
+        return Control(wrong, "the mean", "", f"-{percent}%")
+    return Control(wrong, "probability mass", "", f"{percent}%")
+
+
+def nearest_refuted(judge: Callable[[Control], Evidence], controls: Iterable[Control]) -> Evidence:
+    """Try further controls while the last one escaped. The formula's own test stays the same."""
+    for control in controls:
+        evidence = judge(control)
+        if evidence.verdict is not Verdict.INCONCLUSIVE or "control" not in evidence.details:
+            break
+    return evidence
 
 
 def _controls(model: Model, predict: Callable[[Model], Prediction]) -> Iterator[Control]:
@@ -41,7 +58,7 @@ def _controls(model: Model, predict: Callable[[Model], Prediction]) -> Iterator[
     values, original = model.parameters, predict(model)
     reals = [n for n, spec in model.declared().items() if isinstance(spec.kind, Real) and n != "u0"]
     name = next((name for name in reals if values.get(name)), None)
-    for percent in _PERCENTS:
+    for percent in PERCENTS:
         if name:
             moved = values[name] * (1 - Fraction(percent, 100))
             try:
@@ -50,8 +67,7 @@ def _controls(model: Model, predict: Callable[[Model], Prediction]) -> Iterator[
                 name = None
             else:
                 yield Control(prediction, name, as_text(moved), f"-{percent}%")
-        what = "the mean" if original.support is None else "probability mass"
-        yield Control(_Distorted(original, percent / 100), what, "", f"{percent}%")
+        yield distorted(original, percent)
 
 
 def judge_sample(
@@ -60,14 +76,13 @@ def judge_sample(
     """Agreement needs a resolution within `tolerance`, and reports the nearest control refuted."""
     claimed = predict(model)
     longest = _reach(claimed, comparison)
-    for control in _controls(model, predict):
+
+    def judge(control: Control) -> Evidence:
         if claimed.support is None:
-            largest = model.support(comparison.variable).last
-            evidence = comparison.with_mean(claimed, control, largest)
-        else:
-            evidence = comparison.with_law(claimed, control, longest)
-        if evidence.verdict is not Verdict.INCONCLUSIVE or "control" not in evidence.details:
-            break
+            return comparison.with_mean(claimed, control, model.support(comparison.variable).last)
+        return comparison.with_law(claimed, control, longest)
+
+    evidence = nearest_refuted(judge, _controls(model, predict))
     gap = evidence.details.get("resolution", 0)
     if evidence.verdict is Verdict.AGREES and gap > tolerance:
         shortfall = f"The resolution is coarser than the tolerance of {tolerance:g}."

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from numerics.evaluation.prediction import Prediction
 from numerics.parameters import MAX_POINTS
 from numerics.simulation.tally import Tally
@@ -37,6 +39,8 @@ class Comparison:
         if not has_errors(self.tally):
             return self._undecided(f"their errors need at least {FEWEST_BATCHES} chains")
         table = Table.of(law, self.tally, longest)
+        if len(undefined := np.flatnonzero(np.isnan(table.log))):
+            return self._undecided(f"the formula has no value at {table.first + undefined[0]}")
         test = compare_law(self.tally, table)
         control_test = compare_law(self.tally, Table.of(control.prediction, self.tally, longest))
         gap = resolution(self.tally, table, self.level)

@@ -25,6 +25,8 @@ class Table:
     first: int
     log: Floats
     rest: float
+    unreached: float = 0.0
+    """The part of `rest` that the table leaves out only because the sample did not get there."""
 
     @classmethod
     def of(cls, law: Prediction, tally: Tally, longest: int = MAX_POINTS) -> "Table":
@@ -32,13 +34,16 @@ class Table:
         assert law.support is not None
         first, last = law.support
         ended, censored = tally.whole
-        reach = min(
-            int(censored.values[0]) - 1 if tally.censored else int(ended.values[-1]) * 2 + 10,
-            first + longest - 1,
-        )
+        limit = first + longest - 1
+        reach = int(censored.values[0]) - 1 if tally.censored else int(ended.values[-1]) * 2 + 10
+        reach = min(reach, limit)
         whole = last is not None and last <= reach
-        log = law.logs(np.arange(first, (last if whole and last is not None else reach) + 1)).log
-        return cls(first, log, 0.0 if whole else max(1 - float(np.exp(log).sum()), _ROUNDING))
+        sign, log, _ = law.logs(np.arange(first, min(reach, limit if last is None else last) + 1))
+        log = np.where(sign < 0, -np.inf, log)  # No draw has a negative probability.
+        if whole:
+            return cls(first, log, 0.0)
+        rest = max(1 - float(np.exp(log).sum()), _ROUNDING)
+        return cls(first, log, rest, 0.0 if tally.censored or reach == limit else rest - _ROUNDING)
 
     @property
     def stop(self) -> int:
@@ -173,4 +178,5 @@ def _rarest_draw(tally: Tally, table: Table) -> tuple[float, Miss | None]:
     place = int(np.argmin(np.where(known, log, np.inf)))
     value, rarest = int(values[place]), log[place]
     miss = Miss(value, value, float(np.exp(rarest)), int(counts[place]) / tally.total)
-    return tally.total * float(table.pmf[table.log <= rarest].sum()), miss
+    beyond = table.unreached if rarest > -np.inf else 0.0
+    return tally.total * (float(table.pmf[table.log <= rarest].sum()) + beyond), miss

@@ -11,15 +11,15 @@ from verify.statistics.proportions import batch_variance, degrees_of_freedom
 
 @dataclass(frozen=True)
 class MeanEstimate:
-    """A sample's mean, with an interval that allows for a heavy right tail."""
+    """A sample's mean, with an interval that allows for heavy tails."""
 
     mean: float
     error: float
     skewness: float
     """Of the estimate, not of one draw."""
     freedom: float
-    unseen: float
-    """What one effective draw more, beyond the largest seen, could add to the mean."""
+    unseen: tuple[float, float]
+    """How far one effective draw more, beyond those seen, could lower the mean, and raise it."""
 
     @classmethod
     def of(cls, tally: Tally, largest_possible: int | None) -> "MeanEstimate":
@@ -41,15 +41,15 @@ class MeanEstimate:
         skewness = abs(third) / second**1.5 / np.sqrt(effective) if second else 0.0
         largest = int(values[-1])
         room = largest if largest_possible is None else max(largest_possible - largest, 0)
-        return cls(mean, np.sqrt(variance), skewness, freedom, max(room, 1) / effective)
+        unseen = int(values[0]) / effective, max(room, 1) / effective
+        return cls(mean, np.sqrt(variance), skewness, freedom, unseen)
 
     def interval(self, level: float) -> tuple[float, float]:
         t = -special.stdtrit(self.freedom, level / 2)
-        # The Cornish–Fisher term of a studentised mean, granted on both sides.
-        reach = self.error * (t + self.skewness * (2 * t * t + 1) / 6)
-        missed = -np.log(level / 2)
-        low = self.mean - reach if self.error else self.mean * (1 - min(1, missed * self.unseen))
-        return float(low), float(self.mean + reach + missed * self.unseen)
+        # Cornish–Fisher terms, on both sides. They reach the exact limit of a rare value's count.
+        skewed = self.skewness * (t * t + 2) / 3 + self.skewness**2 * t**3 / 24
+        below, above = (self.error * (t + skewed) - np.log(level / 2) * x for x in self.unseen)
+        return float(self.mean - below), float(self.mean + above)
 
     def p_value(self, claimed: float) -> float:
         """The level at which the interval just excludes `claimed`, to two digits."""

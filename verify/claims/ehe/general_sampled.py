@@ -6,7 +6,6 @@ values themselves, by the least of a few shares that the sample refutes, and the
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,16 +16,14 @@ from numerics.ehe.dynamics.counting import count_spikes
 from numerics.ehe.dynamics.network import Floats, Integers
 from numerics.ehe.general import EHE
 from numerics.ehe.theory.general_float import float_theory
-from numerics.evaluation.derived import Tabulated
-from numerics.evaluation.prediction import Prediction
 from numerics.simulation.tally import BATCHES
-from verify.checks.sampled import Comparison, Control
+from verify.checks.controls import PERCENTS, distorted, nearest_refuted
+from verify.checks.sampled import Comparison
 from verify.claim import Check, Context, Profile
 from verify.claims.ehe.general_exact import point_of
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
 from verify.statistics.proportions import Proportions, batch_variance, degrees_of_freedom
 
-_PERCENTS = (1, 2, 5, 10, 20, 50)
 _INPUTS_PER_AVALANCHE = 30  # the most that a run pays for, and likewise:
 _EDGES_PER_AVALANCHE = 300
 _EFFORT = 0.06  # the share of the evaluators' limits on work that a check spends
@@ -79,18 +76,13 @@ class SimulatedLaw(_Sampled):
         sample = context.sample(model.simulator(), run.affordable(), name)
         comparison = Comparison(getattr(sample, variable), variable, context.level, _brief(model))
         claimed = quantity_named(EHE, self.quantity).predict(model)
-        longest = reach_of(model, variable) if claimed.support else 0
-        values = claimed.logs(np.arange(1, longest + 1) if longest else [0]).values
-        for percent in _PERCENTS:
-            control = _control(claimed, values, percent)
-            if longest:
-                evidence = comparison.with_law(claimed, control, longest)
-            else:
-                evidence = comparison.with_mean(claimed, control, model.units)
-            if evidence.verdict is not Verdict.INCONCLUSIVE:
-                break
-        if longest:
-            return evidence
+        controls = (distorted(claimed, percent) for percent in PERCENTS)
+        if claimed.support:
+            longest = reach_of(model, variable)
+            return nearest_refuted(lambda x: comparison.with_law(claimed, x, longest), controls)
+        evidence = nearest_refuted(
+            lambda x: comparison.with_mean(claimed, x, model.units), controls
+        )
         theory = float_theory(model)
         columns = {"share of starts": theory.starts(), "mean size from it": theory.mean_size_from()}
         return replace(evidence, details={**evidence.details, "table": _table(model, columns)})
@@ -104,17 +96,6 @@ def reach_of(model: EHE, variable: str) -> int:
     if model.units <= _WHOLE_LAW_UNITS:
         return model.units
     return assemblies.reach(model.units, _EFFORT)
-
-
-def _control(claimed: Prediction, values: Floats, percent: int) -> Control:
-    """A mean lowered, or a law with that share of its mass moved to a value that holds little."""
-    share = Fraction(percent, 100)
-    kept = {at: Fraction(value) * (1 - share) for at, value in enumerate(values, 1)}
-    if claimed.support is None:
-        return Control(Tabulated(lambda: kept[1], None), "the mean", "", f"-{percent}%")
-    target = 2 if values[0] > 0.5 else 1
-    law = kept | {target: kept.get(target, 0) + share}
-    return Control(Tabulated(lambda: law, claimed.support), "probability mass", "", f"{percent}%")
 
 
 def best_start(model: EHE) -> int:
@@ -208,10 +189,10 @@ def _evidence(
     found = p_values(claimed)
     worst, p_value = int(found.argmin()), min(float(found.min()), 1.0)
     caught = next(
-        (x for x in _PERCENTS if p_values(claimed * (1 - x / 100)).min() < context.level), None
+        (x for x in PERCENTS if p_values(claimed * (1 - x / 100)).min() < context.level), None
     )
     gap, miss = float(np.abs(observed - claimed).max()), None
-    control = f"every value lowered by {caught or _PERCENTS[-1]}%"
+    control = f"every value lowered by {caught or PERCENTS[-1]}%"
     if p_value < context.level:
         verdict, finding = Verdict.REFUTED, f"they differ from the formula (p = {p_value:.2g})"
         node, part = (*model.network.labels, "all together")[worst], slice(worst, worst + 1)

@@ -15,12 +15,12 @@ from numerics.mcculloch_pitts.theory.linear import propagated, stimulus
 from numerics.mcculloch_pitts.theory.measured import Floats, Measured, Served
 from numerics.parameters import as_text
 from numerics.simulation.tally import Batch, Tally
+from verify.checks.controls import PERCENTS, distorted, nearest_refuted
 from verify.checks.sampled import Comparison, Control
 from verify.claim import Check, Context, Profile
-from verify.evidence import Evidence, Verdict
+from verify.evidence import Evidence
 
 WINDOW = 10
-_PERCENTS = (1, 2, 5, 10, 20)
 _CASCADE_WORK = 20  # in edges, as is the work below
 _MOST_WORK = 5e8
 _FEWEST, _MOST = 50_000, 4_000_000
@@ -71,13 +71,10 @@ class EarlyFirings(Check):
         draws = early_firings(model.wiring, rng, stimuli, WINDOW)
         point = {name: as_text(value) for name, value in model.parameters.items()}
         comparison = Comparison(tally(draws), "size", context.level, point | {"steps": str(WINDOW)})
-        for control in self._controls(claimed):
-            evidence = comparison.with_mean(
-                number(claimed), control, 2 * int(max(hub, draws.max()))
-            )
-            if evidence.verdict is not Verdict.INCONCLUSIVE:
-                break
-        yield evidence
+        largest = 2 * int(max(hub, draws.max()))
+        yield nearest_refuted(
+            lambda x: comparison.with_mean(number(claimed), x, largest), self._controls(claimed)
+        )
         if claimed < 1.01:
             yield f"A stimulus leads to only {claimed - 1:.2g} more firings, so this tests little."
 
@@ -92,9 +89,9 @@ class EarlyFirings(Check):
         alpha = model.alpha
         if alpha is None:
             alpha = Fraction(f"{model.network.incoming.max():.6g}")
-        for percent in _PERCENTS:
+        for percent in PERCENTS[:-1]:
             share = 1 - Fraction(percent, 100)
             moved = early_activity(model.replace(alpha=alpha * share)).sum()
             yield Control(number(moved), "alpha", as_text(alpha * share), f"-{percent}%")
-        for percent in _PERCENTS:
-            yield Control(number(claimed * (1 - percent / 100)), "the mean", "", f"-{percent}%")
+        for percent in PERCENTS[:-1]:
+            yield distorted(number(claimed), percent)
