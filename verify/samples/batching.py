@@ -1,14 +1,13 @@
-"""Cutting a user's sample into batches that are long enough to be independent of each other."""
+"""Cutting a user's sample into batches, from which its errors can be measured."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from numerics.simulation.tally import BATCHES, Batch, Histogram, Tally
 from verify.readers.record import Samples
-from verify.statistics.law import FEWEST_BATCHES
+from verify.statistics.stretches import FEWEST_DRAWS, Stretches, inflation, memory
 
-_PARTS = 4  # of a batch. If neighbouring parts are nearly uncorrelated, whole batches are more so.
-_MOST_CORRELATION = 0.3
+_MOST_CORRELATION = 0.35
 _FEWEST_CHAINS = 16
 
 
@@ -31,43 +30,29 @@ def tally_of(samples: Samples, independent: bool) -> tuple[Tally, str]:
     if len(values) > 20 and ((steps >= 0).all() or (steps <= 0).all()):
         note = "The values are sorted, so their order is lost and this assumes independence."
         return Tally((Batch.of(values, censored),), True), note
-    groups, note = _groups(samples)
-    return Tally(tuple(Batch.of(values[group], censored[group]) for group in groups), False), note
+    if samples.chain is not None:
+        chains, owner = np.unique(samples.chain, return_inverse=True)
+        if len(chains) >= _FEWEST_CHAINS:
+            groups = (owner % BATCHES == i for i in range(min(len(chains), BATCHES)))
+            note = f"Errors come from the file's {len(chains):,} independent chains."
+            return Tally(tuple(Batch.of(values[g], censored[g]) for g in groups), False), note
+    return _in_order(values, censored)
+
+
+def _in_order(values: NDArray[np.int64], censored: NDArray[np.bool_]) -> tuple[Tally, str]:
+    if len(values) < FEWEST_DRAWS or (correlation := memory(values)) > _MOST_CORRELATION:
+        return Tally((Batch.of(values, censored),), False), (
+            "The sample is too short, drifts, or stays correlated too long for its errors to be"
+            " measured. If its order means nothing, pass --independent."
+        )
+    batches = map(Batch.of, np.array_split(values, BATCHES), np.array_split(censored, BATCHES))
+    factor = inflation(correlation, len(values))
+    note = (
+        f"Values in order may be correlated, so errors come from {BATCHES} batches, with"
+        f" {factor:.1f} times their variance for correlation that outlasts a batch."
+    )
+    return Stretches(tuple(batches), False, factor), note
 
 
 def _without_empty_rows(histogram: Histogram) -> Histogram:
     return Histogram(*(column[histogram.counts > 0] for column in histogram))
-
-
-def _groups(samples: Samples) -> tuple[list[NDArray[np.intp]], str]:
-    places = np.arange(len(samples.values))
-    if samples.chain is not None:
-        chains, owner = np.unique(samples.chain, return_inverse=True)
-        if len(chains) >= _FEWEST_CHAINS:
-            groups = [places[owner % BATCHES == i] for i in range(min(len(chains), BATCHES))]
-            return groups, f"Errors come from the file's {len(chains):,} independent chains."
-    count = BATCHES
-    while count >= FEWEST_BATCHES:
-        if (
-            len(places) >= count * _PARTS
-            and _correlation(samples.values, count * _PARTS) < _MOST_CORRELATION
-        ):
-            note = f"Values in order may be correlated, so errors come from {count} batches."
-            return np.array_split(places, count), note
-        count //= 2
-    return [places], (
-        "The sample is too short, drifts, or stays correlated too long to be cut into"
-        f" {FEWEST_BATCHES} independent batches. If its order means nothing, pass --independent."
-    )
-
-
-def _correlation(values: NDArray[np.int64], parts: int) -> float:
-    """The largest correlation between neighbouring parts, in their shares below a value."""
-    starts = np.linspace(0, len(values), parts + 1).astype(int)
-    found = [0.0]
-    for cut in np.unique(np.quantile(values, [0.1, 0.5, 0.9, 0.99], method="lower")):
-        shares = np.add.reduceat(values <= cut, starts[:-1], dtype=np.int64) / np.diff(starts)
-        shares -= shares.mean()
-        if shares.any():
-            found.append(float(shares[1:] @ shares[:-1] / (shares @ shares)))
-    return max(found)

@@ -10,6 +10,7 @@ from numerics.evaluation.prediction import Prediction
 from numerics.parameters import MAX_POINTS
 from numerics.simulation.tally import Integers, Tally
 from verify.statistics.proportions import Floats, Proportions
+from verify.statistics.stretches import inflation_of
 
 FEWEST_BATCHES = 8
 _SINGLE_VALUES = 64
@@ -155,12 +156,13 @@ def _counts_below(tally: Tally, edges: Integers) -> tuple[NDArray[np.int64], Int
 
 
 def _cumulative(tally: Tally, edges: Integers) -> Proportions:
-    return Proportions.of(*_counts_below(tally, edges), tally.independent)
+    return Proportions.of(*_counts_below(tally, edges), tally.independent, inflation_of(tally))
 
 
 def _binned(tally: Tally, edges: Integers) -> Proportions:
     below, totals = _counts_below(tally, edges)
-    return Proportions.of(np.diff(below, append=totals[:, None]), totals, tally.independent)
+    counts = np.diff(below, append=totals[:, None])
+    return Proportions.of(counts, totals, tally.independent, inflation_of(tally))
 
 
 def _rarest_draw(tally: Tally, table: Table) -> tuple[float, Miss | None]:

@@ -7,6 +7,7 @@ from scipy import special
 
 from numerics.simulation.tally import Tally
 from verify.statistics.proportions import batch_variance, degrees_of_freedom
+from verify.statistics.stretches import Stretches, inflation_of, serial_factor
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,12 @@ class MeanEstimate:
             sums = [
                 [batch.ended.counts @ batch.ended.values.astype(float)] for batch in tally.batches
             ]
-            variance = max(variance, float(batch_variance(np.array(sums), totals)[0]))
+            between = float(batch_variance(np.array(sums), totals)[0])
+            if isinstance(tally, Stretches):
+                between *= serial_factor(np.ravel(sums) / totals)
+            variance = max(variance, between) * inflation_of(tally)
             freedom = degrees_of_freedom(totals)
-        effective = second / variance if variance else total
+        effective = second / variance if variance else total / inflation_of(tally)
         skewness = abs(third) / second**1.5 / np.sqrt(effective) if second else 0.0
         largest = int(values[-1])
         room = largest if largest_possible is None else max(largest_possible - largest, 0)

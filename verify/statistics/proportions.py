@@ -37,7 +37,11 @@ class Proportions:
 
     @classmethod
     def of(
-        cls, counts: NDArray[np.int64], totals: NDArray[np.int64], independent: bool
+        cls,
+        counts: NDArray[np.int64],
+        totals: NDArray[np.int64],
+        independent: bool,
+        inflation: float = 1,
     ) -> "Proportions":
         """`counts` has a row for each batch, and a column for each cell."""
         total = float(totals.sum())
@@ -48,7 +52,8 @@ class Proportions:
         effect = batch_variance(counts.astype(float), totals) / binomial
         # A cell's own estimate is noisy, and says nothing if the cell is empty.
         floor = max(1.0, float(np.median(effect))) if len(effect) else 1.0
-        return cls(share, total / np.maximum(effect, floor), degrees_of_freedom(totals))
+        effective = total / np.maximum(effect, floor) / inflation
+        return cls(share, effective, degrees_of_freedom(totals))
 
     def p_values(self, expected: Floats) -> Floats:
         """Two-sided, for each cell alone."""
