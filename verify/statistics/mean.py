@@ -10,6 +10,15 @@ from verify.statistics.proportions import batch_variance, degrees_of_freedom
 from verify.statistics.stretches import Stretches, inflation_of, serial_factor
 
 
+def errors_to_limit(level: float, freedom: float, skewness: float = 0) -> float:
+    """Half the width of Student's interval, in standard errors, for an estimate of that skewness.
+
+    The Cornish–Fisher terms are granted on both sides, and reach the exact limit of a rare count.
+    """
+    t = -special.stdtrit(freedom, level / 2)
+    return float(t + abs(skewness) * (t * t + 2) / 3 + skewness**2 * t**3 / 24)
+
+
 @dataclass(frozen=True)
 class MeanEstimate:
     """A sample's mean, with an interval that allows for heavy tails."""
@@ -49,10 +58,8 @@ class MeanEstimate:
         return cls(mean, np.sqrt(variance), skewness, freedom, unseen)
 
     def interval(self, level: float) -> tuple[float, float]:
-        t = -special.stdtrit(self.freedom, level / 2)
-        # Cornish–Fisher terms, on both sides. They reach the exact limit of a rare value's count.
-        skewed = self.skewness * (t * t + 2) / 3 + self.skewness**2 * t**3 / 24
-        below, above = (self.error * (t + skewed) - np.log(level / 2) * x for x in self.unseen)
+        reach = self.error * errors_to_limit(level, self.freedom, self.skewness)
+        below, above = (reach - np.log(level / 2) * x for x in self.unseen)
         return float(self.mean - below), float(self.mean + above)
 
     def p_value(self, claimed: float) -> float:

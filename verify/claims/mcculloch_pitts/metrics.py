@@ -16,8 +16,8 @@ from numerics.mcculloch_pitts.theory import cycles, information, records
 from verify.cases.mcculloch_pitts import ACYCLIC, DRAINING, PAIR, SATURATED, TRIANGLE, ring, written
 from verify.claim import Check, Claim, Context
 from verify.claims.mcculloch_pitts.record_checks import Found, OnSmallNetworks, SymbolicSteps
-from verify.claims.mcculloch_pitts.sampled import half_width
 from verify.evidence import Counterexample, Evidence, Kind, Verdict
+from verify.statistics.mean import errors_to_limit
 
 _DECAYING = [McCullochPitts(network) for network in (PAIR, ACYCLIC, TRIANGLE)]
 _ANY = [*_DECAYING, McCullochPitts(DRAINING)]
@@ -75,7 +75,8 @@ def _estimated(context: Context) -> list[Evidence | str]:
     )
     estimates = np.array([run.estimate[0, 1] for run in runs])
     mean, bias = estimates.mean(), 2**3 / (2 * _TRIALS * math.log(2))
-    reach = bias + half_width(estimates.std(ddof=1) / _REPLICATES**0.5, _REPLICATES, context.level)
+    error = estimates.std(ddof=1) / _REPLICATES**0.5
+    reach = bias + error * errors_to_limit(context.level, _REPLICATES - 1)
     summary = (
         f"On three nodes, {_REPLICATES} estimates from simulated states give {mean:.4f} ±"
         f" {reach:.4f} bits at t = 1, against {exact:.4f}."

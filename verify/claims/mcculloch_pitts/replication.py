@@ -8,8 +8,8 @@ import numpy as np
 
 from verify.claim import Check, Context, Profile
 from verify.claims.mcculloch_pitts.experiments import Outcome, correlation
-from verify.claims.mcculloch_pitts.sampled import half_width
 from verify.evidence import Counterexample, Evidence, Kind, Verdict, combine
+from verify.statistics.mean import errors_to_limit
 
 TOLERANCE = 0.1
 """A correlation is reproduced if its 95% interval lies this near to the published one."""
@@ -24,9 +24,16 @@ class Finding(NamedTuple):
     published: float | None = None
 
 
+def _skewness(values: np.ndarray) -> float:
+    """Of their mean."""
+    centred = values - values.mean()
+    return float((centred**3).sum() / max((centred**2).sum() ** 1.5, 1e-300))
+
+
 class Estimate(NamedTuple):
     value: float
     error: float
+    skewness: float
     replicates: int
     spread: str
 
@@ -36,13 +43,15 @@ class Estimate(NamedTuple):
         values, count = np.array(results), len(results)
         if values.ndim == 1:
             spread = f"{values.min():.2f} to {values.max():.2f}"
-            return cls(float(values.mean()), values.std(ddof=1) / count**0.5, count, spread)
+            error = values.std(ddof=1) / count**0.5
+            return cls(float(values.mean()), error, _skewness(values), count, spread)
         others = [correlation(*np.hstack(list(np.delete(values, k, 0)))) for k in range(count)]
         whole = correlation(*np.hstack(list(values)))
-        return cls(whole, float(np.std(others) * (count - 1) ** 0.5), count, "pooled")
+        error = float(np.std(others) * (count - 1) ** 0.5)
+        return cls(whole, error, _skewness(np.array(others)), count, "pooled")
 
     def reach(self, level: float) -> float:
-        return half_width(self.error, self.replicates, level)
+        return self.error * errors_to_limit(level, self.replicates - 1, self.skewness)
 
     def verdict(self, sign: int, level: float) -> Verdict:
         if not abs(self.value) > self.reach(level):

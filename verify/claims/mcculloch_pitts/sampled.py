@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from scipy import special
 
 from numerics.evaluation.prediction import Prediction
 from numerics.mcculloch_pitts.dynamics.simulator import early_firings
@@ -32,11 +31,6 @@ def number(value: float) -> Prediction:
 
 def tally(draws: Integers) -> Tally:
     return Tally((Batch.of(draws),), independent=True)
-
-
-def half_width(error: float, replicates: int, level: float) -> float:
-    """Of Student's interval."""
-    return float(-special.stdtrit(replicates - 1, level / 2) * error)
 
 
 def early_activity(model: McCullochPitts, steps: int = WINDOW) -> Floats:
