@@ -9,12 +9,14 @@ from verify.runner import run
 def _tests(report: Report) -> Iterator[tuple[str, float, float]]:
     """A true claim, its p-value and its control's, wherever the evidence states them.
 
-    A ladder of controls stops at the first that is refuted, so its margin may be slight.
+    A ladder of controls stops at the first that is refuted, so its margin says nothing.
     """
     for result in report.results:
         for details in (evidence.details for evidence in result.evidence):
             if "p_value" in details and result.claim.expected == "agrees":
-                yield result.claim.id, details["p_value"], details["control"].get("p_value", 0.0)
+                control = details.get("control", {})
+                escape = 0.0 if control.get("from_ladder") else control.get("p_value", 0.0)
+                yield result.claim.id, details["p_value"], escape
 
 
 def _extremes(tests: Sequence[tuple[str, float, float]]) -> str:
@@ -23,7 +25,7 @@ def _extremes(tests: Sequence[tuple[str, float, float]]) -> str:
     least, weakest = min(tests, key=lambda test: test[1]), max(tests, key=lambda test: test[2])
     return (
         f"least of {len(tests)} p-values {least[1]:.2g} ({least[0]}),"
-        f" weakest control {weakest[2]:.1g} ({weakest[0]})"
+        f" weakest fixed control {weakest[2]:.1g} ({weakest[0]})"
     )
 
 

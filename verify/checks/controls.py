@@ -48,9 +48,12 @@ def nearest_refuted(judge: Callable[[Control], Evidence], controls: Iterable[Con
     """Try further controls while the last one escaped. The formula's own test stays the same."""
     for control in controls:
         evidence = judge(control)
-        if evidence.verdict is not Verdict.INCONCLUSIVE or "control" not in evidence.details:
+        if "control" not in evidence.details:
+            return evidence
+        if evidence.verdict is not Verdict.INCONCLUSIVE:
             break
-    return evidence
+    marked = evidence.details["control"] | {"from_ladder": True}
+    return replace(evidence, details={**evidence.details, "control": marked})
 
 
 def _controls(model: Model, predict: Callable[[Model], Prediction]) -> Iterator[Control]:

@@ -34,8 +34,8 @@ def memory(values: Integers) -> float:
     Long stretches show a slow drift. Short ones show the memory of a run that happened to stay put.
     """
     bins = np.searchsorted(np.unique(np.quantile(values, _QUANTILES, method="lower")), values)
-    found = (np.mean([_correlation(bins, parts) for parts in pair]) for pair in _PARTS)
-    return float(max(0.0, *found))
+    found = (sum(_correlation(bins, parts) for parts in pair) / 2 for pair in _PARTS)
+    return max(0.0, *found)
 
 
 def inflation(correlation: float, draws: int) -> float:
