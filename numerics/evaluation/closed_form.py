@@ -94,7 +94,9 @@ class ClosedForm(Prediction):
         Interpreter(scope, self.parameters, trial, context_with(15))(expression, point)
         budget.spend(trial.spent * _SYMPY_SLOWDOWN)
         values = {s: sympy.Rational(to_fraction(x)) for s, x in (self.parameters | point).items()}
-        value = sympy.expand(scope.unfold(expression, values))
+        value = scope.unfold(expression, values)
+        if not value.has(sympy.exp):  # Expanding a tower of them doubles the work at each storey.
+            value = sympy.expand(value)
         return Fraction(value.p, value.q) if value.is_Rational else value
 
     def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:

@@ -123,3 +123,10 @@ def test_irrational_arguments_and_ends_of_sums():
     assert_agrees(
         check_formula("ehe-homogeneous", "volume", formula, where={"f(x)": "1-x/sqrt(2)"})
     )
+
+
+def test_a_per_node_quantity_is_compared_at_every_node():
+    pair = [[0, 0.5], [0.5, 0]]
+    assert_agrees(check_formula("ehe", "mean-size-from", "1 + alpha", network=pair))
+    refuted = check_formula("ehe", "mean-size-from", "1", network=[[0, 0], [0.5, 0]])
+    assert refuted.counterexample.parameters["node"] == "1"

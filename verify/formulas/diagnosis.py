@@ -99,8 +99,9 @@ def _another_law(search: Search, witnesses: Sequence[Witness]) -> str | None:
                 values = setting.case.model.parameters
                 shared = {name: value for name, value in values.items() if name in model.declared()}
                 other = quantity.predict(quantity.split(model, shared)[0])
-                if (other.support is None) != (setting.known.support is None):
-                    raise InputError("one is a distribution, and the other is not")
+                shapes = {(p.support is None, p.labels is None) for p in (other, setting.known)}
+                if len(shapes) > 1 or len(other.labels or ()) != len(setting.known.labels or ()):
+                    raise InputError("the two quantities range over different things")
                 return other
 
             if _matches(witnesses, predict):

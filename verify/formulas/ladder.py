@@ -173,6 +173,7 @@ class _Climb:
 
     def _compare(self, setting: Setting, actual: Prediction) -> Compared:
         support, points = actual.support, set(probes(actual))
+        points |= set(range(len(actual.labels or ())))
         if support:
             last = support.first + 10**7 if support.last is None else support.last
             points |= {p for p in self._suspects.points(setting) if support.first <= p <= last}
