@@ -19,6 +19,7 @@ _ATTRIBUTES = {
     *("linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits"),
     *("rspace", "scriptlevel", "stretchy", "width"),
 }
+_LIMITS = {"msub": "munder", "msubsup": "munderover"}
 _TIGHT = {"lspace": "0em", "rspace": "0em"}
 _GITHUB_CHARACTERS = {
     "<": r"\lt ",
@@ -59,6 +60,9 @@ def mathml(latex: str) -> str:
 def _refine(root: Element) -> None:
     """Bring the browser's layout closer to TeX's."""
     for node in root.iter():
+        if node.tag in _LIMITS and _characters(node[0]) in ("∑", "∏"):
+            node.tag = _LIMITS[node.tag]
+    for node in root.iter():
         if len(node) > 1 and node[0].get("fence") and _characters(node[1]) == "−":
             node[1].attrib |= _TIGHT
         if node.tag == "mo" and _characters(node) in ("∞", "|"):
@@ -89,6 +93,8 @@ def _markup(node: Element, texts: list[str]) -> str:
     attributes = {name: value for name, value in node.items() if name in _ATTRIBUTES}
     if tag == "mtext" and re.fullmatch(r"@\d+", text):
         text = texts[int(text[1:])].replace(" ", "\N{NO-BREAK SPACE}")
+    elif tag == "mtext" and _characters(node).isspace():
+        text = "\N{NO-BREAK SPACE}"
     elif text.startswith("\\") and len(text) > 1:
         raise ValueError(f"unknown command {text}")
     else:

@@ -1,50 +1,30 @@
 """What the formats share: the stored report with its gaps filled, grouped and summed up."""
 
+import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from statistics import median
 from typing import Any
 
 from verify.reports.coverage import coverage_of
+from verify.reports.groups import errata_by_paper, families_of, short_citation
 from verify.reports.text import counted, number, slug, unique
 
 Record = dict[str, Any]
 
 SECTIONS = ("summary", "attention", "errata", "coverage", "claims", "run")
-FAMILIES = {
-    "ehe": "Eurich–Herrmann–Ernst model",
-    "levels": "Levels model",
-    "branching": "Branching model",
-    "excitable": "Excitable networks",
-    "mcculloch-pitts": "McCulloch–Pitts networks",
-}
 KINDS = {
     "symbolic": "an identity reduced to zero, in general or on stated cases",
     "exact": "equal as rationals to an exhaustive enumeration",
     "numeric": "holds to stated digits, or converges at a stated rate",
     "statistical": "a sample agrees, at a stated resolution",
 }
-BASES = {"proved": "proved", "cases": "checked on cases", "theorem": "by theorem"}
-
+_LEAST_P_VALUE = 1e-15
 _STEP_COUNTS = {
     "proved": "proved for all parameters",
     "theorem": "taken from a named theorem and checked on cases",
     "cases": "checked on cases only",
 }
-
-
-@dataclass(frozen=True)
-class Group:
-    """Claims counted by how they ended. Each falls under one count."""
-
-    key: str
-    title: str
-    claims: Sequence[Record]
-
-    @property
-    def counts(self) -> Counter[str]:
-        return Counter(claim["standing"] for claim in self.claims)
 
 
 def claims_of(report: Mapping[str, Any]) -> list[Record]:
@@ -55,7 +35,13 @@ def claims_of(report: Mapping[str, Any]) -> list[Record]:
     for claim, anchor in zip(claims, anchors, strict=True):
         claim["anchor"] = anchor
         claim["corrected"] = by_id.get(claim["correction"])
+        claim["rerun"] = f"verify run {shlex.quote(claim['id'])}" if _built_in(report) else None
     return claims
+
+
+def _built_in(report: Mapping[str, Any]) -> bool:
+    """Only a run of the built-in claims stores its coverage of the papers."""
+    return bool(report.get("coverage"))
 
 
 def _present(stored: Mapping[str, Any]) -> Record:
@@ -80,16 +66,36 @@ def _claim(stored: Mapping[str, Any]) -> Record:
     claim["family"] = claim["id"].split("/")[0]
     claim["evidence"] = [_evidence(item) for item in claim["evidence"]]
     claim["kinds"] = list(dict.fromkeys(item["kind"] for item in claim["evidence"]))
-    claim["refutations"] = [item for item in claim["evidence"] if item["verdict"] == "refuted"]
+    claim["decisive"] = _decisive(claim["evidence"])
     _mark_steps(claim)
     return claim
+
+
+def _decisive(evidence: Sequence[Record]) -> Record | None:
+    """The refutation to quote. Exact evidence comes first: it rests on no other formula."""
+    return min(
+        (item for item in evidence if item["verdict"] == "refuted"),
+        key=lambda item: (not item.get("counterexample"), item["kind"] != "exact"),
+        default=None,
+    )
+
+
+def _basis(step: Mapping[str, Any]) -> str:
+    """What a step that holds rests on, in words."""
+    basis, detail = step.get("basis") or "", str(step.get("detail") or "")
+    cases, found, theorem = detail.partition(", and in general by ")
+    if basis == "theorem":
+        return f"by {theorem}; checked {cases}" if found else f"by theorem {detail}".strip()
+    if basis == "cases":
+        return f"checked only {detail or 'on cases'}"
+    return f"{basis} {detail}".strip()
 
 
 def _mark_steps(claim: Record) -> None:
     """Give each step its own verdict, and sum up in one finding the steps that hold."""
     verdicts = {item["step"]: item["verdict"] for item in claim["evidence"] if "step" in item}
     stored = enumerate(claim["formula"].get("steps") or (), 1)
-    steps = [{**step, "verdict": verdicts.get(number)} for number, step in stored]
+    steps = [{**step, "verdict": verdicts.get(n), "rests_on": _basis(step)} for n, step in stored]
     # Steps belong to the claim that checks them, though others may show the same formula.
     claim["formula"] = {**claim["formula"], "steps": steps if verdicts else []}
     bases = Counter(step.get("basis") for step in steps if step["verdict"] == "agrees")
@@ -117,15 +123,25 @@ def _measures(item: Record) -> list[tuple[str, str]]:
     """How strong a statistical test was, as names and values."""
     names = {"avalanches": "avalanches", "chains": "chains", "p_value": "p-value"}
     names |= {"level": "test level", "resolution": "resolution"}
-    found = [(name, number(item[key])) for key, name in names.items() if key in item]
+    found = [
+        (name, _p_value(item[key]) if key == "p_value" else number(item[key]))
+        for key, name in names.items()
+        if key in item
+    ]
     if isinstance(item.get("control"), Mapping):
         control = _present(item["control"])
         text = " ".join(str(control[key]) for key in ("parameter", "change") if key in control)
         text += ": refuted" if control.get("refuted") else ": not refuted"
         if "p_value" in control:
-            text += f" (p-value {number(control['p_value'])})"
+            text += f" (p-value {_p_value(control['p_value'])})"
         found.append(("control", text.removeprefix(": ")))
     return found
+
+
+def _p_value(value: Any) -> str:
+    """Far in the tail the digits mean nothing, and in the end they underflow to 0."""
+    tiny = isinstance(value, int | float) and value < _LEAST_P_VALUE
+    return f"below {_LEAST_P_VALUE:g}" if tiny else number(value)
 
 
 def counterexample_text(example: Mapping[str, Any]) -> str:
@@ -141,36 +157,32 @@ def point_text(example: Mapping[str, Any]) -> str:
 
 def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
     """The values that the HTML and Markdown templates are filled with."""
-    whole = Group("", "All", claims)
-    families: dict[str, list[Record]] = {}
-    for claim in claims:
-        families.setdefault(claim["family"], []).append(claim)
+    counts = Counter(claim["standing"] for claim in claims)
+    families = families_of(claims, _built_in(report))
     return {
         "title": report.get("title") or "Verification report",
         "report": _present(report),
         "claims": claims,
-        "counts": whole.counts,
-        "headline": _headline(whole),
-        "families": [
-            Group(key, FAMILIES.get(key.replace("_", "-"), key), members)
-            for key, members in families.items()
-        ],
+        "counts": counts,
+        "headline": _headline(counts),
+        "families": families,
+        "main_findings": any(family.holds or family.fails for family in families),
         "attention": sorted(
             (claim for claim in claims if claim["outcome"] != "as expected"),
             key=lambda claim: claim["outcome"] == "inconclusive",
         ),
         "errata": [claim for claim in claims if claim["expected"] == "refuted"],
+        "errata_by_paper": errata_by_paper(report, families),
         "coverage": coverage_of(report, claims),
         "kinds": _support(claims),
         "strength": _strength(report, claims),
         "run": _run(report),
         "papers": [_citation(paper) for paper in (report.get("papers") or {}).values()],
-        "bases": BASES,
     }
 
 
-def _headline(whole: Group) -> str:
-    counts, total = whole.counts, len(whole.claims)
+def _headline(counts: Counter[str]) -> str:
+    total = counts.total()
     if not total:
         return "No claim was checked."
     if counts["agrees"] + counts["refuted"] == total:
@@ -227,6 +239,6 @@ def _run(report: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def _citation(paper: Mapping[str, Any]) -> str:
-    year = f" ({paper['year']})" if paper.get("year") else ""
-    parts = (f"{paper.get('authors') or ''}{year}", paper.get("title"), paper.get("version"))
+    work = ", ".join(str(paper[key]) for key in ("title", "version") if paper.get(key))
+    parts = (short_citation(paper), work)
     return " ".join(f"{str(part).rstrip('.')}." for part in parts if part)

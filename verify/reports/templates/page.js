@@ -5,14 +5,14 @@ const claims = [...document.querySelectorAll(".claim")];
 
 function matches(claim) {
   const text = claim.querySelector("summary").textContent.toLowerCase();
-  return ["", claim.parentElement.id].includes(family.value)
+  return ["", claim.closest(".family").id].includes(family.value)
     && ["", claim.dataset.verdict, claim.dataset.outcome].includes(verdict.value)
     && words.value.toLowerCase().split(/\s+/).every((word) => text.includes(word));
 }
 
 function filter() {
   for (const claim of claims) claim.hidden = !matches(claim);
-  for (const section of document.querySelectorAll(".family")) {
+  for (const section of document.querySelectorAll(".family, .topic")) {
     section.hidden = !section.querySelector(".claim:not([hidden])");
   }
   shown.value = `${claims.filter((claim) => !claim.hidden).length} of ${claims.length}`;

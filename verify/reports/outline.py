@@ -1,0 +1,149 @@
+"""How a report of the built-in claims is arranged: topics, notation and the main findings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Outline:
+    """One model family. Claims are named without the family's prefix.
+
+    Attributes
+    ----------
+    topics
+        Each heading with globs for its claims, in the order shown. The first match counts.
+    holds, fails
+        Each finding with the claims behind it. It is shown only in a run where all of them came
+        out as expected, and links to the first.
+    """
+
+    title: str
+    authors: str = ""
+    notation: str = ""
+    topics: Mapping[str, str] = field(default_factory=dict)
+    holds: Mapping[str, str] = field(default_factory=dict)
+    fails: Mapping[str, str] = field(default_factory=dict)
+
+
+_EHE = Outline(
+    "Eurich–Herrmann–Ernst model",
+    "Schünemann et al.",
+    "The units [N] = {1, …, N} have the states u and the thresholds U. An input of size u₀ goes to"
+    " a unit drawn from p, and the entry (i, j) of W is the weight from j to i. On the named"
+    " networks the thresholds are 1, and α sets the weights. An avalanche a has the"
+    " generations a₁, a₂, …, the size S, the duration D and the assembly (script U), the set that"
+    " fires; their laws leave out inputs that start none. A subscript k on a probability or a"
+    " mean is the starting unit. As a set, D is the inhabited region of states, with the volume"
+    " λ(D). δ is 1 on a set and 0 elsewhere, and script F fires units until all are below their"
+    " thresholds. A set as a subscript restricts a matrix, whose inverse is 0 outside that set. A"
+    " condition in square brackets is 1 if it holds, else 0. Counterexamples count units from 0,"
+    " and give p as relative chances.",
+    {
+        "All-to-all networks": "homogeneous/size homogeneous/mean-size no-self/size"
+        " no-self/mean-size homogeneous/borel-* homogeneous/size-exponent */from-rest */small-input"
+        " homogeneous/duration no-self/duration",
+        "The critical coupling": "homogeneous/* no-self/*",
+        "Any network": "general/avalanche general/assembly general/size general/*",
+        "Subnetworks, ring, line and grid": "two-subnets/* ring/size ring/* line/size* line/*"
+        " torus/* blocks/*",
+        "Random graphs": "erdos-renyi/*",
+        "Spanning trees and single edges": "trees/*",
+        "From one generation to the next": "steps/*",
+        "The inhabited region": "region/volume region/membership region/*",
+        "Relaxation and ergodicity": "relaxing/* ergodicity/*",
+        "The paper's figures": "figures/*",
+    },
+    {
+        "The probability of each avalanche and assembly.": "general/avalanche general/assembly",
+        "The Abelian law, its mean and its exponent 3/2.": "homogeneous/size homogeneous/mean-size"
+        " homogeneous/size-exponent",
+        "The size laws of Eqs. 25 and 77–79.": "no-self/size two-subnets/size ring/size line/size",
+    },
+    {
+        "The mean size of Eq. 15: its weights are off.": "general/mean-size/printed",
+        "The covariance of Eq. 12: a transpose is misplaced.": "general/covariances/printed",
+        "The critical coupling of Eq. 76.": "no-self/critical-alpha/printed",
+    },
+)
+
+_LEVELS = Outline(
+    "Levels model",
+    "Das & Levina",
+    "N units lie on M levels. A first cascade of o firings brings r inputs, at the rate φ (phi).",
+    {
+        "The 1.25 law": "tail/*",
+        "Exact laws": "no-input/* second-cascade/* binomial-input/* ceil-input/* forced/*"
+        " shifted/* arrangements configurations* size-from-levels paper-scale",
+        "Large networks": "limit/* small-input/* large-input/*",
+        "The lemmas and integrals of the proof": "lemmas/* integrals/*",
+    },
+    {
+        "The size law without input.": "no-input/size",
+        "With input, sizes tend to the exponent 1.25.": "tail/exponent",
+    },
+    {
+        "The law of Theorem B1: it does not sum to 1.": "second-cascade/size/printed",
+        "The preprint's constant of the 1.25 law.": "tail/constant/printed",
+    },
+)
+
+_BRANCHING = Outline(
+    "Branching model",
+    "Das & Levina",
+    "σ (sigma) is the branching ratio, and φ (phi) the rate of input during an avalanche.",
+    holds={"Input lowers the size exponent from 3/2.": "size-exponent"},
+    fails={"1.25 for any moderate φ: the limit is 3/2 − φ.": "size-exponent/printed"},
+)
+
+_EXCITABLE = Outline(
+    "Excitable networks",
+    "Larremore et al.",
+    "The entry (n, m) of A is the probability that node n excites node m. Its largest eigenvalue"
+    " is λ (lambda), with the right and left eigenvectors u and v.",
+    {
+        "The branching process and the network": "tree-duration tree-size tree-ends upper-bound"
+        " small-networks error/*",
+        "Durations": "duration-tail critical-* weak-weights* linearisation second-order*"
+        " sensitivity*",
+        "Sizes": "size-tail cutoff* tree-mean-size* generating-function conditioned-weights"
+        " near-critical-transform",
+        "The paper's networks and figures": "figure* assortativity*",
+    },
+    {
+        "The laws of the approximating branching process.": "tree-duration tree-size",
+        "Near λ = 1, its sizes have the exponent 3/2.": "size-tail",
+    },
+    {
+        "The critical amplitude, unless weights are weak.": "critical-amplitude/printed",
+        "The size cutoff that follows from Eq. 37.": "cutoff-estimate/printed",
+    },
+)
+
+_MCCULLOCH_PITTS = Outline(
+    "McCulloch–Pitts networks",
+    "Ju et al.",
+    "The entry (i, j) of A is the weight from node j to node i.",
+    {
+        "Cascades": "survival duration size mean-* never-ends needs-a-cycle two-nodes/*",
+        "Measures of a network": "*eigenvalue eigen* modal-* average-* cycle-density"
+        " discriminability *-information",
+        "The paper's correlations": "correlations/* p-value*",
+    },
+    {
+        "The chain's durations, and the linear mean activity.": "duration mean-activity",
+        "The signs of the correlations with controllability.": "correlations/controllability",
+    },
+    {
+        "A finite mean duration at incoming sums of 1.": "mean-duration/printed",
+        "A power law on two nodes: it is geometric.": "two-nodes/duration/printed",
+    },
+)
+
+OUTLINES = {
+    "ehe": _EHE,
+    "levels": _LEVELS,
+    "branching": _BRANCHING,
+    "excitable": _EXCITABLE,
+    "mcculloch-pitts": _MCCULLOCH_PITTS,
+    "fit": Outline("Power-law fits"),
+}
