@@ -59,5 +59,4 @@ LARGEST_FAR_TERM = Close(
 RANGE = Identity(
     "The integral runs from 1 to the first cascade that makes up all of n with its inputs.",
     _last_cascade,
-    proof.WHOLE,
 )
