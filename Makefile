@@ -3,13 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: verify test lint bench install clean
+.PHONY: verify test lint bench report install clean
 
 verify: $(INSTALLED)
 	$(BIN)/verify $(ARGS)
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -21,6 +21,11 @@ lint: $(INSTALLED)
 bench: $(INSTALLED)
 	@$(BIN)/pip install --quiet --editable '.[peers]' >&2 || echo 'Going on without the peers.' >&2
 	@$(BIN)/python -m benchmarks $(ARGS)
+
+report: $(INSTALLED)
+	$(BIN)/verify --profile full
+	rm -rf reports/report-figures
+	cp -R reports/latest/report.md reports/latest/report-figures reports/
 
 install: $(INSTALLED)
 
