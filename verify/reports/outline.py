@@ -28,16 +28,19 @@ class Outline:
 _EHE = Outline(
     "Eurich–Herrmann–Ernst model",
     "Schünemann et al.",
-    "The units [N] = {1, …, N} have the states u and the thresholds U. An input of size u₀ goes to"
-    " a unit drawn from p, and the entry (i, j) of W is the weight from j to i. On the named"
-    " networks the thresholds are 1, and α sets the weights. An avalanche a has the"
-    " generations a₁, a₂, …, the size S, the duration D and the assembly (script U), the set that"
-    " fires; their laws leave out inputs that start none. A subscript k on a probability or a"
-    " mean is the starting unit. As a set, D is the inhabited region of states, with the volume"
-    " λ(D). δ is 1 on a set and 0 elsewhere, and script F fires units until all are below their"
-    " thresholds. A set as a subscript restricts a matrix, whose inverse is 0 outside that set. A"
-    " condition in square brackets is 1 if it holds, else 0. Counterexamples count units from 0,"
-    " and give p as relative chances.",
+    "The units [N] = {1, …, N} have the states u and the thresholds U. An input of size u₀ goes"
+    " to a unit drawn from p, and the entry (i, j) of W is the weight from j to i. The named"
+    " networks have thresholds of 1, and these weights: α/N on the homogeneous network, α/(N − 1)"
+    " without self-weights, α/2 on the ring and the line, α/Ns within and β/Ns between two"
+    " subnetworks of Ns units, and α in all from within the distance l on the L × L grid. An"
+    " avalanche a has the generations a₁, a₂, …, the size S, the duration D and the assembly"
+    " (script U), the set that fires; their laws leave out inputs that start none. A subscript k"
+    " on a probability or a mean is the starting unit. As a set, D is the inhabited region of"
+    " states, with the volume λ(D). δ is 1 on a set and 0 elsewhere, and script F fires units"
+    " until all are below their thresholds. A set as a subscript restricts a matrix, whose inverse"
+    " is 0 outside that set. A condition in square brackets is 1 if it holds, else 0."
+    " Counterexamples count units from 0, give p as relative chances, and write an edge of weight"
+    " 1/2 as 0→1:1/2.",
     {
         "All-to-all networks": "homogeneous/size homogeneous/mean-size no-self/size"
         " no-self/mean-size homogeneous/borel-* homogeneous/size-exponent */from-rest */small-input"
