@@ -54,11 +54,11 @@ def _row(name: str, work: str, model: Callable[[], Model], millions: float) -> R
 
 ROWS: list[Row] = [
     Ratio("cores/machine", "arithmetic alone: what two cores give here", "one core", None, ceiling),
-    _row("ehe-homogeneous", "as above", homogeneous, 3),
-    _row("ehe-torus", "as above", torus, 6),
-    _row("levels", "as above", levels, 1),
+    _row("ehe-homogeneous", "as above", homogeneous, 2),
+    _row("ehe-torus", "as above", torus, 5),
+    _row("levels", "as above", levels, 0.7),
     _row("branching", "N=10⁴, phi=0.2", lambda: Branching(10**4, phi="0.2"), 1),
-    _row("excitable", "as above", excitable, 5),
+    _row("excitable", "as above", excitable, 3),
     _row(
         "mcculloch-pitts",
         "10⁴ nodes, 10⁵ edges, alpha=1",

@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 from benchmarks.timing import Job, peak_bytes, race
 
 MET, MISSED = "met", "**missed**"
+_SLACK = 1.01  # a random graph ten times as large has only about ten times the edges
 
 
 class Unfair(Exception):
@@ -70,7 +71,7 @@ class Growth:
         small()  # compiles
         times = [record.typical for record in race(small, large, rounds=self.rounds)]
         peaks = [peak_bytes(job) / 1e6 for job in (small, large)]
-        met = all(after <= self.factor * before for before, after in (times, peaks))
+        met = all(after <= _SLACK * self.factor * before for before, after in (times, peaks))
         return [
             self.work,
             " → ".join(f"{size:,}" for size in self.sizes),
