@@ -96,7 +96,8 @@ COVARIANCES = _record(
     INVERSE,
     steps=(
         _step(
-            "The same balance maps the spike counts onto the inputs, whose counts are multinomial.",
+            "In the long run the resets take away what inputs and spikes bring. That maps the"
+            " spike counts onto the inputs, whose counts are multinomial.",
             (Diag(U) - W) * _covariances * Transposed(Diag(U) - W),
             X0,
         ),

@@ -31,7 +31,10 @@ class Operator(Function):
     rule: ClassVar[Callable[..., Any]]
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = self.latex % tuple(map(printer._print, self.args))
+        parts = [printer._print(argument) for argument in self.args]
+        if self.latex.startswith("%s^") and self.args[0].is_Add:
+            parts[0] = rf"\left({parts[0]}\right)"
+        text = self.latex % tuple(parts)
         return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 

@@ -58,7 +58,7 @@ def size(law: Expr) -> tuple[Step, ...]:
             P0,
         ),
         Step(
-            "Multiply the N n assemblies and starts by the chance 1/N of a start and by Eq. 20.",
+            "Each of the N·n pairs of an assembly and a start adds 1/N times Eq. 20.",
             n * HALF ** (n - 1) * silent(N - n) / free(N - 1),
             law,
         ),

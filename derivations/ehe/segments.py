@@ -43,9 +43,9 @@ INDUCTION = (
         free(m),
         free(m - 1) - HALF**2 * free(m - 2),
     ),
-    Step("The two agree for no unit.", _tridiagonal(0), free(0)),
+    Step("T and D agree at m = 0.", _tridiagonal(0), free(0)),
     Step(
-        "They agree for one unit too, so by induction D(m) is the volume for every m.",
+        "They agree at m = 1 too, so by induction D(m) is the volume for every m.",
         _tridiagonal(1),
         free(1),
     ),

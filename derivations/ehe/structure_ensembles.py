@@ -26,7 +26,7 @@ from derivations.ehe.structure_notation import (
     times,
     x,
 )
-from derivations.record import Formula, Step
+from derivations.record import Formula, Step, at_each
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, alpha, j, n
@@ -116,6 +116,7 @@ RANDOM_VOLUME = Formula(
             "Two units are joined with probability p, and then inhabit 1 − w².",
             _s**2 * (_H(2) - 2 * _odds * _H(1)),
             1 - p * _w**2,
+            at_each(N, [2]),
         ),
     ),
     printed=_s**N * (_H(N) + N * _odds * _H(N - 1)),

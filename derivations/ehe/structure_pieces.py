@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import Basic, Expr, symbols
+from sympy import Basic, Expr, Function, symbols
 
 from derivations.ehe.structure_notation import (
     RECEIVED,
@@ -68,12 +68,17 @@ def _inhabited(members: Expr, state: Expr = u) -> Expr:
 
 HIGH_UNITS = _record("high-units", _INSIDE, _inhabited(without(everyone, B)), "Lemma E.2")
 
-_box = _below(J, r(everyone)) * _at_least(without(everyone, J), r(everyone))
+_box, _low_units = Function("R_box")(J), Function("R_inside")(J)
 SELF_SIMILAR = _record(
     "self-similar",
     r"[u \notin D]",
-    sum_over(J, subsets(everyone), _box * (1 - _inhabited(J))),
+    sum_over(J, subsets(everyone), _box * (1 - _low_units)),
     "Eq. 56",
+    definitions=(
+        Definition(_box, _below(J, r(everyone)) * _at_least(without(everyone, J), r(everyone))),
+        Definition(_low_units, _inhabited(J)),
+        RECEIVED,
+    ),
 )
 
 _undone = at(u + times(diag(U) - W, delta(I)), i)
@@ -88,7 +93,7 @@ NOTHING_TO_UNDO = _record(
 
 _stays_below = less(at(u, k), at(U, k) - _u0)
 _silent = without(everyone, A)
-_start, _rest = symbols("R_start R_rest")
+_start, _later, _rest = symbols("R_start R_later R_rest")
 
 
 def _leading_to(upper: Expr) -> Expr:
@@ -127,14 +132,16 @@ _followers = without(A, only(k))
 AFTER_ASSEMBLY = _record(
     "after-assembly",
     r"[u \in T_k(R(a)) \text{ for an } a \text{ with the assembly } A]",
-    _at_least(only(k), r(A))
-    * less(at(u, k), at(r(A), k) + _u0)
-    * _below(_followers, r(A))
-    * _inhabited(_followers)
-    * _at_least(_silent, r(A))
-    * _inhabited(_silent, u - r(A)),
+    _start * _later * _rest,
     "Theorem F.4",
     WITH_INPUT,
+    definitions=(
+        Definition(_start, _at_least(only(k), r(A)) * less(at(u, k), at(r(A), k) + _u0)),
+        Definition(_later, _below(_followers, r(A)) * _inhabited(_followers)),
+        # A negative entry of u − r(A) lies in its own corner, so it needs no bound of its own.
+        Definition(_rest, _inhabited(_silent, u - r(A))),
+        RECEIVED,
+    ),
 )
 
 _v, _n, _N, _alpha = symbols("v n N alpha")

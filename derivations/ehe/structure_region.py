@@ -43,7 +43,7 @@ from derivations.ehe.structure_notation import (
     x,
     z,
 )
-from derivations.record import Formula, Step
+from derivations.record import Formula, Step, at_each
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 
@@ -56,6 +56,7 @@ _BOUNDS = (
     Le(at(x, i), at(U, i), evaluate=False),
 )
 _U1, _U2, _w11, _w12, _w21, _w22 = symbols("U_1 U_2 w_11 w_12 w_21 w_22")
+_TWO_UNITS = at_each(Symbol("N"), [2])
 _lambda, _u0 = symbols("lambda u0")
 _theta, _others = Function("theta"), Symbol("W'")
 _WITHOUT_LOOPS = Definition(_others, W - diag(diagonal(W)))
@@ -79,6 +80,7 @@ VOLUME = Formula(
             " the mutual weights take a corner from what is left.",
             (_U1 - _w11) * (_U2 - _w22) - _w12 * _w21,
             written_out([_U1 - _w11, -_w12], [-_w21, _U2 - _w22]),
+            _TWO_UNITS,
         ),
     ),
 )
@@ -103,6 +105,7 @@ CYCLES = Formula(
             "Two units have three cycles and one pair of disjoint cycles; the empty set gives 1.",
             written_out([1 - _w11, -_w12], [-_w21, 1 - _w22]),
             1 - _w11 - _w22 - _w12 * _w21 + _w11 * _w22,
+            _TWO_UNITS,
         ),
     ),
     printed=_cycles,

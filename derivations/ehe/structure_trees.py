@@ -24,7 +24,7 @@ from derivations.ehe.structure_notation import (
     without,
     written_out,
 )
-from derivations.record import Formula, Step
+from derivations.record import Formula, Step, at_each
 from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 
@@ -36,6 +36,7 @@ _SPANNED = (_trees > 0,)
 _GREEN = Definition(_G, inverse_on(_laplacian, _children))
 _resistance = entry(_G, i, i) - entry(_G, j, i)
 _DEFINITIONS = (Definition(_Omega(i, j), _resistance), _GREEN, RECEIVED)
+_THREE_UNITS = at_each(Symbol("N"), [3])
 _gain = 1 + omega * _Omega(i, j)
 _w10, _w12, _w20, _w21, _a, _b, _c, _d = symbols("w_10 w_12 w_20 w_21 a b c d")
 
@@ -52,6 +53,7 @@ TREE_WEIGHT = Formula(
             " three trees remain.",
             written_out([_w10 + _w12, -_w12], [-_w21, _w20 + _w21]),
             _w10 * _w20 + _w10 * _w21 + _w20 * _w12,
+            _THREE_UNITS,
         ),
     ),
 )
@@ -79,6 +81,7 @@ RESISTANCE = Formula(
             " scales the determinant by 1 + ω(G₁₁ − G₂₁).",
             written_out([_a + omega, _b - omega], [_c, _d]) / written_out([_a, _b], [_c, _d]),
             1 + omega * (_d + _c) / (_a * _d - _b * _c),
+            _THREE_UNITS,
         ),
     ),
 )
@@ -105,6 +108,7 @@ EDGE_ON_PROBABILITY = Formula(
             " it scales that by 1 − ωK₂₁.",
             written_out([_a, _b - omega], [_c, _d]) / written_out([_a, _b], [_c, _d]),
             1 - omega * -_c / (_a * _d - _b * _c),
+            _THREE_UNITS,
         ),
     ),
     printed=_gain,

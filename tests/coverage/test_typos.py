@@ -27,13 +27,22 @@ def without_one_term(expression):
             yield expression.xreplace({found: found - term})
 
 
+def with_a_typo(formula):
+    for typo in without_one_term(formula.expression):
+        yield replace(formula, expression=typo)
+    for clause in formula.definitions:
+        for typo in without_one_term(clause.value):
+            clauses = (c._replace(value=typo) if c is clause else c for c in formula.definitions)
+            yield replace(formula, definitions=tuple(clauses))
+
+
 @pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.formula.id)
 def test_a_dropped_term_is_refuted(check):
     context = Context(check.formula.id, "quick", 0, 1, 1e-5)
-    typos = list(without_one_term(check.formula.expression))
+    typos = list(with_a_typo(check.formula))
     assert typos
     for typo in typos:
-        wrong = replace(check, formula=replace(check.formula, expression=typo))
+        wrong = replace(check, formula=typo)
         try:
             (evidence,) = wrong.run(context)
         except KeyError:  # A generation that does not exist: a run reports the crash.

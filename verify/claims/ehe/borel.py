@@ -59,7 +59,7 @@ CLAIMS = (
     ),
     Claim(
         BOREL_TAIL.id,
-        "The Borel law falls as n^−3/2, up to an exponential cutoff near 2/(1 − α)².",
+        "The Borel law falls with the exponent 3/2, up to an exponential cutoff near 2/(1 − α)².",
         (Steps(BOREL_TAIL), Converges("The Borel law", _growing_sizes, "1/n", 1e-8)),
         BOREL_TAIL,
     ),

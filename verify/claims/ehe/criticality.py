@@ -28,7 +28,9 @@ class _Scaling(Check):
     def run(self, context: Context) -> Iterator[Evidence]:
         claimed, actual = self.formula.expression, criticality.CRITICAL_ALPHA.expression
         ratio = limit((1 - actual) / (1 - claimed), N, oo)
-        summary = f"As N grows, 1 − alpha_c over 1 minus this form tends to {ratio}"
+        summary = (
+            f"As N grows, the distance of Eq. 75 from 1, over that of this form, tends to {ratio}"
+        )
         if ratio == 1:
             yield Evidence(Kind.SYMBOLIC, Verdict.AGREES, f"{summary}.")
         else:
@@ -73,14 +75,16 @@ CLAIMS = (
         _scaling,
     ),
     erratum(
-        "As printed, the critical coupling scales as (1 − 1/√N)/N; that is the single weight.",
+        "As printed, the critical coupling of Eq. 75 scales as (1 − 1/√N)/N. That is true of the"
+        " single weight α/N, not of α.",
         _scaling,
         {"N": 100},
         "9/1000",
         _Scaling(_scaling.as_printed()),
     ),
     holds(
-        "The mean size of the second generation without self-weights, for weights alpha/(N−1).",
+        "The mean size of the second generation without self-weights, for the weights α/(N − 1)"
+        " of Sec. V A.",
         _no_self_second,
         AtFixedSizes(
             _no_self_second.formula,
@@ -90,17 +94,20 @@ CLAIMS = (
         ),
     ),
     misprinted(
-        "The second generation's mean without self-weights, as printed; it fits weights alpha/N.",
+        "As printed, the second generation's mean without self-weights is right for weights α/N,"
+        " which its derivation uses, but not for the α/(N − 1) of Sec. V A, to which it refers.",
         _no_self_second,
         {"N": 6, "alpha": "3/5"},
         "35/66",
     ),
     holds(
-        "The coupling at which the second generation has mean 1, without self-weights.",
+        "The coupling at which the second generation has mean 1, without self-weights and for"
+        " weights α/(N − 1).",
         _no_self_critical,
     ),
     misprinted(
-        "The critical coupling without self-weights, as printed; it exceeds 1 from N = 4 on.",
+        "As printed, the critical coupling without self-weights fits neither α/(N − 1) nor α/N as"
+        " the weight. For α/N, the −N in its numerator should be −2N.",
         _no_self_critical,
         {"N": 10},
         "12/11",

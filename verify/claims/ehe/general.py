@@ -27,13 +27,13 @@ from verify.evidence import Counterexample, Evidence, Kind, Verdict
 STATEMENTS = {
     "rates": "The firing rates are M times those of the uncoupled units.",
     "covariances": "The long-run covariances of the spike counts are M X₀ Mᵀ.",
-    "participation": "Unit i takes part in an avalanche that k starts with probability M_ik/M_kk.",
-    "starts": "Unit k starts a share of the avalanches that is proportional to p_k M_kk.",
-    "mean-size-from": "Avalanches that k starts have the mean size Σ_j M_jk/M_kk.",
+    "participation": "The probability that unit i takes part in an avalanche that k starts.",
+    "starts": "The share of the avalanches that unit k starts, on any network.",
+    "mean-size-from": "The mean size of the avalanches that unit k starts, on any network.",
     "mean-size": "The mean size weights each starting unit by how often it starts an avalanche.",
     "empty": "The probability that an input starts no avalanche.",
-    "avalanche": "The probability of an avalanche, generation by generation.",
-    "assembly": "The probability that exactly the units I fire.",
+    "avalanche": "The probability of one avalanche from unit k, generation by generation.",
+    "assembly": "The probability that an avalanche from unit k fires exactly the set I.",
     "size": "The law of avalanche sizes on any network.",
     "duration": "The law of avalanche durations on any network.",
     "second-generation": "The mean size of the second generation on any network.",
@@ -103,7 +103,7 @@ class _NamedNetworks(Check):
                     found = Counterexample(where, f"{exact} and {rough}", str(true))
                     yield Evidence(Kind.EXACT, Verdict.REFUTED, "Differs from enumeration.", found)
                     return
-        summary = f"Equal to exhaustive enumeration in {len(self.cases)} cases, and so in float64."
+        summary = f"Equal to exhaustive enumeration in {len(self.cases)} cases, also in float64."
         yield Evidence(Kind.EXACT, Verdict.AGREES, summary)
 
 
@@ -141,7 +141,12 @@ CLAIMS = (
         covers=("Eq. 49", "Eq. 50", "Theorem D.2"),
     ),
     covering(
-        _misprinted("covariances", "As printed, the covariances are Mᵀ X₀ M.", "4203/1345600"),
+        _misprinted(
+            "covariances",
+            "As printed, the covariances of the spike counts are Mᵀ X₀ M. The order does not"
+            " matter if W is symmetric.",
+            "4203/1345600",
+        ),
         "Eq. 50",
         "Theorem D.2",
     ),
@@ -154,7 +159,12 @@ CLAIMS = (
     _holds("starts", Evaluators("starts")),
     _holds("mean-size-from", Evaluators("mean-size-from"), covers=("Eq. 15",)),
     _holds("mean-size", Evaluators("mean-size"), SimulatedLaw(_large, "mean-size")),
-    _misprinted("mean-size", "As printed, the starting unit is weighted by p_k.", "661/400"),
+    _misprinted(
+        "mean-size",
+        "As printed, the mean size weights each starting unit by its chance of an input alone."
+        " That is right if M has equal entries on its diagonal, as on the ring and the grid.",
+        "661/400",
+    ),
     _holds(
         "empty",
         Evaluators("empty"),
@@ -177,7 +187,8 @@ CLAIMS = (
     _holds("second-generation", Evaluators("second-generation")),
     Claim(
         "ehe/general/named-networks",
-        "The general theory gives the named networks what they have no closed form for.",
+        "Eqs. 18–20 also give the quantities that have no closed form on two subnetworks, the"
+        " ring, the line and the grid.",
         (_NamedNetworks(_named_cases()),),
         source=Source(SCHUENEMANN, "Eq. 18–20"),
     ),

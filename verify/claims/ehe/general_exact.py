@@ -132,8 +132,9 @@ class Evaluators(Check):
                     yield Evidence(Kind.NUMERIC, Verdict.REFUTED, summary, found)
                     return
         summary = (
-            f"Every evaluator of {self.quantity} gives the exact values within its stated error,"
-            f" on {len(models)} networks of up to {max(m.units for m in models)} nodes."
+            f"The command “verify eval ehe {self.quantity}” gives the exact values within its"
+            f" stated error, on {len(models)} networks of up to"
+            f" {max(m.units for m in models)} nodes."
         )
         yield Evidence(Kind.NUMERIC, Verdict.AGREES, summary)
 

@@ -29,7 +29,8 @@ CLAIMS = (
         ),
     ),
     misprinted(
-        "As printed, the ring's volume is 1 minus that product.",
+        "As printed, the volume of the ring's inhabited region is 1 minus the product of Eq. 23."
+        " The size law of Eq. 78 is not affected.",
         _volume,
         {"N": 5, "alpha": "3/5"},
         "0.41436",

@@ -93,16 +93,20 @@ _PAIR = {"m": rationals([1, 1]), "W": rationals([[0, 1], [1, 0]]), "U": rational
 
 CLAIMS = (
     claim_of(
-        "With m units in each block, the volume needs a determinant over the blocks only.",
+        "With m holding the sizes of the blocks, the inhabited volume needs a determinant over"
+        " the blocks only. pos(c) is where c is positive.",
         Counted(records.BLOCK_VOLUME, "the number of reached states", volume, _block_networks),
     ),
     claim_of(
-        "The probability of one assembly with a units of each block, from a unit of block k.",
+        "In a network whose blocks have the sizes m, the probability of one assembly with the"
+        " counts a, started in block k. Indices run over blocks, and pos(a) is where a is"
+        " positive.",
         _assemblies,
     ),
     erratum_of(
-        "As printed, it is 0 if a block in the assembly receives nothing from it. But the starting"
-        " unit needs to receive nothing.",
+        "As printed, an assembly has probability 0 if one of its blocks receives nothing from it;"
+        " we read the undefined c(I) as those blocks. But the starting unit needs to receive"
+        " nothing. This matters only if a block has no weight within itself.",
         _assemblies,
         (_PAIR | {"a": rationals([1, 0])}, "0"),
         (_PAIR | {"a": rationals([1, 1])}, "1/3"),

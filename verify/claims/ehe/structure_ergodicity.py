@@ -70,8 +70,9 @@ _CLASSES = "the number of closed classes of lattice states"
 
 CLAIMS = (
     claim_of(
-        "M tells which units the input reaches. Reaching all of them is what makes the dynamics"
-        " ergodic, for an irrational u0 and almost all weights.",
+        "M tells which units an input to the set L reaches. Reaching all of them is what the"
+        " ergodicity criterion of Eq. 45 asks of almost all weights; ergodicity itself is not"
+        " tested here.",
         Counted(region.REACHABLE, "whether every unit ever fires", reachability),
         Found(_almost_all_weights),
         covers=["Theorem C.4"],

@@ -56,7 +56,7 @@ def _mean_sizes(context: Context) -> Iterator[Evidence]:
         f"At all {len(gaps)} couplings and L = {', '.join(map(str, sides))}, the mean size grows"
         f" with the coupling distance. At 1 − alpha = 1e-8 it is within {_LIMIT_TOLERANCE:.0%} of"
         f" L²: at most {shortfall:.2%} short.",
-        figure=Figure("Fig. 6, redrawn from Eq. 26", (panel,)),
+        figure=Figure("Fig. 6, redrawn from Eq. 26. Curves level off at their L².", (panel,)),
     )
     slopes = [
         np.log10(_mean(_model(sides[-1], l, 0.99)) / _mean(_model(sides[-1], l, 0.9)))

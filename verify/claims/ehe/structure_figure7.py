@@ -14,6 +14,7 @@ from numerics.ehe.general import EHE
 from numerics.ehe.models import EHEHomogeneous, EHELine, EHENoSelf, EHERing, EHETwoSubnets
 from numerics.networks.network import Network
 from numerics.predictions import law
+from verify.checks import wording
 from verify.checks.sampled import Comparison, Control
 from verify.claim import Claim, Context
 from verify.claims.ehe.structure_checks import Found, finding
@@ -71,7 +72,10 @@ def _rewiring(context: Context) -> Iterator[Evidence | str]:
             "linear",
         ),
     )
-    yield f"In this run's small world, rewired from l=2, it is {rewired[N // 2 :].sum():.4f}."
+    yield (
+        "In this run's small world, rewired from l=2, more than half the units fire with the"
+        f" chance {rewired[N // 2 :].sum():.4f}."
+    )
     size = quantity_named(EHE, "size")
     tally = context.sample(small_world.simulator(), avalanches, "small world").size
     control = Control(size.predict(small_world.replace(alpha="0.735")), "alpha", "0.735", "-2%")
@@ -89,9 +93,9 @@ def _ring_and_line(context: Context) -> Iterator[Evidence]:
         and ring_peaks[1] == N
         and len(line_peaks) == 1
         and ring[-1] >= N * line[-1],
-        f"At N={N} and alpha=0.9999 the ring's law has two peaks, at {ring_peaks}, and the line's"
-        f" one, at {line_peaks}. The ring fires whole at least N times as often:"
-        f" {ring[-1] / line[-1]:.4g} times.",
+        f"At N={N} and alpha=0.9999 the ring's law has two peaks, at {wording.listed(ring_peaks)},"
+        f" and the line's one, at {wording.listed(line_peaks)}. The ring fires whole at least N"
+        f" times as often: {ring[-1] / line[-1]:,.0f} times.",
         figure=_size_figure("Fig. 7b, redrawn from Eq. 78 and 79", {"ring": ring, "line": line}),
     )
 
@@ -123,7 +127,10 @@ def _subnet_sizes(context: Context) -> Iterator[Evidence | str]:
         ),
     )
     crossings = (np.flatnonzero(np.diff(laws[r][40:] > double[40:])) + 41 for r in _RATIOS[1:-1])
-    listed = "; ".join(f"{x.tolist()} at {r}" for r, x in zip(_RATIOS[1:], crossings, strict=False))
+    listed = "; ".join(
+        f"{wording.listed(x.tolist())} at beta/alpha = {r}"
+        for r, x in zip(_RATIOS[1:], crossings, strict=False)
+    )
     yield f"Above size 40, the curves cross the homogeneous one after the sizes {listed}."
 
 

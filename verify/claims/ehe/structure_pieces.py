@@ -129,15 +129,16 @@ CLAIMS = (
         Counted(records.NOTHING_TO_UNDO, _REACHED, _inhabited, _networks),
     ),
     claim_of(
-        "The states in which an input to k starts the avalanche a. H_j holds the units that have"
-        " fired up to generation j, A all that fire, and J numbers the generations from 2 on.",
+        "The states in which an input to k starts the avalanche a. H holds the units that have"
+        " fired up to each generation, A all that fire, and J numbers the generations from 2 on.",
         _leading,
         covers=["Proposition E.8"],
     ),
     covering(
         erratum_of(
-            "As printed, a unit of generation j lies below its threshold less what the generations"
-            " up to j send. That leaves it no room; the bound comes from those up to j − 2.",
+            "As printed, a unit of generation j lies below its threshold less what the"
+            " generations up to j send, which leaves it no room. The bound comes from those up to"
+            " j − 2, as Sec. III D says in words. The probability in Eq. 64 is not affected.",
             _leading,
             (_on_pair(7, 5, **_described((_first, _second))), "0"),
             (_on_pair(7, 1, **_described((_first, _second))), "0"),
@@ -152,8 +153,8 @@ CLAIMS = (
     ),
     covering(
         erratum_of(
-            "As printed, both index sets of Eq. 62 leave out k, so that nothing bounds its state."
-            " The probability in Eq. 63 is not affected.",
+            "As printed, both index sets of Eq. 62 leave out the unit k that gets the input, so"
+            " that nothing bounds its state. The probability in Eq. 63 is not affected.",
             _no_avalanche,
             (_on_pair(7, 5, k=0), "1"),
             (_on_pair(1, 1, k=0), "1"),
@@ -161,7 +162,8 @@ CLAIMS = (
         "Lemma F.1",
     ),
     claim_of(
-        "The states that the avalanches from k with the assembly A leave behind, each once.",
+        "The states that the avalanches from k with the assembly A leave behind. Each arises from"
+        " one state only.",
         Counted(records.AFTER_ASSEMBLY, _FOLLOWED, _after, _networks),
     ),
     claim_of(

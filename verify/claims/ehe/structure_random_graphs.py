@@ -141,12 +141,14 @@ def _simulated(context: Context) -> Iterator[Evidence]:
 CLAIMS = (
     Claim(
         RANDOM_VOLUME.id,
-        "The mean volume of the inhabited region, from the Hermite polynomials H at y.",
+        "The mean inhabited volume of an Erdős–Rényi graph with the edge probability p. H(m) is"
+        " the Hermite polynomial of degree m at y.",
         (Steps(RANDOM_VOLUME), _OverAllGraphs(RANDOM_VOLUME, _mean_volume)),
         RANDOM_VOLUME,
     ),
     erratum(
-        "As printed, the two Hermite polynomials are added.",
+        "As printed, the mean inhabited volume of an Erdős–Rényi graph adds its two Hermite"
+        " polynomials.",
         RANDOM_VOLUME,
         {"N": 2, "alpha": "4/5", "p": "1/3"},
         "1.5511",
@@ -161,8 +163,8 @@ CLAIMS = (
     ),
     Claim(
         f"{RANDOM_SIZE.id}/approximation",
-        f"For alpha up to 4/5, that law is within {TOLERANCE:g} in total variation of the plain"
-        " mean of the graphs' laws.",
+        f"On the Erdős–Rényi graphs tested, with α up to 4/5, this law is within {TOLERANCE:g} in"
+        " total variation of the plain mean of the graphs' size laws.",
         (Found(_near_the_mean_law), Found(_simulated, tests=(1, 1))),
         RANDOM_SIZE,
     ),

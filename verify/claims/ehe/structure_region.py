@@ -166,13 +166,14 @@ CLAIMS = (
         Counted(region.EIGENVALUES, _STATES, relative_volume),
     ),
     claim_of(
-        "With weights as shares of the thresholds, the volume is 1 plus a signed sum over the"
-        " sets of disjoint cycles.",
+        "With weights as shares of the thresholds, the inhabited volume is 1 plus a signed sum"
+        " over the nonempty sets L of disjoint cycles. Π multiplies their weights.",
         _cycles,
         covers=["Eq. 68", "Corollary G.1"],
     ),
     erratum_of(
-        "As printed below Eq. 23, the sum over cycles has no leading 1.",
+        "As printed below Eq. 23, the inhabited volume is a signed sum over the sets of disjoint"
+        " cycles, without the leading 1 that Eq. 68 has.",
         _cycles,
         ({"W": rationals([[1, 2], [1, 1]]) / 5}, "-11/25"),
     ),

@@ -169,22 +169,27 @@ CLAIMS = (
         Counted(trees.EDGE_ON_TREES, _TREES, tree_ratios),
     ),
     claim_of(
-        "It scales the assembly's probability by a further factor, where the edge lies on a cycle"
-        " that avoids k.",
+        "Adding ω to the weight from j to i scales an assembly's probability as it does the"
+        " trees, and by a further factor if the edge lies on a cycle that avoids the starting unit"
+        " k.",
         _probabilities,
     ),
     erratum_of(
-        "As printed, an edge scales the assembly's probability by 1 ± ωΩ.",
+        "As printed, adding or removing an edge of weight ω scales an assembly's probability by 1"
+        " ± ωΩ. That holds for the weight of the trees, but the denominator of Eq. 20 can change"
+        " too.",
         _probabilities,
         (_AT_FIGURE | {"i": 0, "j": 2, "omega": 2}, "2"),
     ),
     claim_of(
         "In an undirected assembly, the two directed resistances of a pair add up to its"
-        " resistance distance, whatever the root.",
+        " resistance distance R, whatever the root k.",
         _distance,
     ),
     erratum_of(
-        "As printed, each directed resistance of an undirected assembly is that distance.",
+        "As printed, the Ω of Eq. 22 is the resistance distance R in an undirected assembly,"
+        " whatever the root k. That holds if Eq. 22 is read to count trees that use the edge"
+        " either way, as Fig. 4 does, but not for the directed edge that it names.",
         _distance,
         (_AT_FIGURE | {"i": 0, "j": 1}, "1/4"),
     ),
@@ -194,6 +199,9 @@ CLAIMS = (
         Found(_figure_numbers),
     ),
     erratum_of(
-        "As printed in the caption of Fig. 4, that edge doubles it.", _figure, (_NEW_EDGE, "2")
+        "As printed in the caption of Fig. 4, adding the edge 2–5 doubles the probability of the"
+        " assembly.",
+        _figure,
+        (_NEW_EDGE, "2"),
     ),
 )

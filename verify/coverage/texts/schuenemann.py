@@ -31,7 +31,7 @@ _MAIN_TEXT = (
     result(23, "The volume from the eigenvalues"),
     result(24, "The probability of the next generation"),
     result(25, "The size law without self-weights"),
-    result(26, "The mean size on the periodic grid"),
+    result(26, "The mean size on the periodic grid", "The text above it omits the inverse in M."),
 )
 
 _DYNAMICS = (
