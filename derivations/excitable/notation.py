@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sympy import Basic, Expr, ImmutableMatrix, Symbol, expand, eye, factorial, ones, symbols
+from sympy import Add, Basic, Expr, ImmutableMatrix, Symbol, expand, eye, factorial, ones, symbols
 
 from derivations.ehe.general_notation import (
     All,
     Component,
     Entry,
     Explicit,
+    Over,
     ProductOver,
     SumOver,
     define,
@@ -51,9 +52,17 @@ def total(index: Symbol, term: Expr) -> Expr:
     return SumOver(index, NODES, term)
 
 
+class MeanOver(Over):
+    """In the paper's angle brackets, which show neither the index nor the set."""
+
+    latex = r"%.0s%.0s\left\langle %s \right\rangle"
+    rule = staticmethod(lambda *terms: Add(*terms) / len(terms))
+    is_commutative = True
+
+
 def mean(term: Expr) -> Expr:
     """Over the nodes j."""
-    return total(j, term) / N
+    return MeanOver(j, NODES, term)
 
 
 def offspring(each: Expr) -> Expr:

@@ -122,7 +122,8 @@ def _curvature(diagonal: Expr) -> Expr:
 
 _spread = mean(u_j) * mean(v_j) / mean(u_j * v_j)
 _cutoff = 4 * a * _spread / (decay - 1) ** 2
-_g_i, _g_j = g * u_i / mean(u_j), g * u_j / mean(u_j)
+_mode, _imbalance = Function("q"), Function("R")
+_g_i, _g_j = _mode(i), _mode(j)
 _balance = _g_i - _g_i**2 / 2 + s - total(j, H_ij * _g_j - H_ij**2 * _g_j**2 / 2)
 CUTOFF = record(
     "cutoff-estimate",
@@ -142,11 +143,16 @@ CUTOFF = record(
             SMALL,
         ),
         Step(
-            "Near lambda_D = 1 we take phi − 1 along u. The left eigenvector then gives a"
-            " quadratic for its amplitude g; a node's own square enters a once, not N times.",
-            total(i, v_i * _balance),
+            "Near lambda_D = 1 we take phi − 1 = q along u, which leaves R of Eq. 33. The left"
+            " eigenvector then gives a quadratic for the amplitude g; a node's own square enters a"
+            " once, not N times.",
+            total(i, v_i * _imbalance(i)),
             -total(j, v_j * u_j) / mean(u_j) * (a * g**2 + (decay - 1) * g - s * _spread),
             SMALL[:1],
+            definitions=(
+                Definition(_imbalance(i), _balance),
+                Definition(_mode(i), g * u_i / mean(u_j)),
+            ),
         ),
         Step(
             "Its discriminant vanishes at s = −1/x*, where g has a square-root branch point.",

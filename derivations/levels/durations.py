@@ -16,6 +16,7 @@ from derivations.symbols import M, N, phi
 t = Symbol("t", integer=True, nonnegative=True)
 c, f, g, h, d = symbols("c f g h d", integer=True)
 _ahead, _toppled = Function("W"), Function("B")
+_ended, _answered = Function("R"), Function("J")
 
 _reach = g / (M - 1 - f + g)
 _TOPPLED = Definition(
@@ -27,12 +28,19 @@ _DERIVED = Source(DAS_LEVINA, "derived here from Sec. II A")
 def _definitions(rule: str) -> tuple[Definition, ...]:
     ends = KroneckerDelta(d, 0)
     after_input = Piecewise((ends, Eq(r, 0)), (_ahead(2, f + r, r, d - 1), True))
-    pauses = Piecewise((over_inputs(rule, f, after_input), Eq(c, 1)), (ends, True))
+    pauses = Piecewise((over_inputs(rule, f, _answered(f, r, d)), Eq(c, 1)), (ends, True))
     goes_on = Sum(_toppled(h, f, g) * _ahead(c, f + h, h, d - 1), (h, 1, N - f))
     ahead = Piecewise(
-        (0, (d < 0) | (d > N - f)), (1, Eq(f, N)), (_toppled(0, f, g) * pauses + goes_on, True)
+        (0, (d < 0) | (d > N - f)),
+        (1, Eq(f, N)),
+        (_toppled(0, f, g) * _ended(c, f, d) + goes_on, True),
     )
-    return Definition(_ahead(c, f, g, d), ahead), _TOPPLED
+    return (
+        Definition(_ahead(c, f, g, d), ahead),
+        Definition(_ended(c, f, d), pauses),
+        Definition(_answered(f, r, d), after_input),
+        _TOPPLED,
+    )
 
 
 DURATIONS = {

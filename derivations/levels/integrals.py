@@ -25,6 +25,7 @@ from sympy import (
     uppergamma,
 )
 
+from derivations.levels.labels import LEADING, LOWER, UPPER
 from derivations.levels.limit import borel_tanner
 from derivations.levels.tail import QUARTER, TAIL_CONSTANT, WITH_INPUT, rho
 from derivations.record import Formula, Step
@@ -41,7 +42,7 @@ JOINT = borel_tanner(phi * o, n - o) * o ** Rational(-3, 2) / sqrt(2 * pi)
 """The proof's integrand, with the corrected Theorem 6.3 at infinite N."""
 
 _THREE_HALVES = Rational(3, 2)
-_D, _PRINTED_D = TAIL_CONSTANT.expression, TAIL_CONSTANT.as_printed().expression
+_D = TAIL_CONSTANT.expression
 _POWER = n ** Rational(-5, 4)
 _DOMAIN = (*WITH_INPUT, n >= 100)
 _b = Symbol("b", positive=True)
@@ -54,7 +55,7 @@ def _piece(name: str, label: str, expression: Expr, where: str, **more: Any) -> 
 
 END_TERMS = _piece(
     "end-terms",
-    r"P(S = n) - \int_1^{n/(1+\phi)} P(n, o)\,do",
+    rf"{LEADING} \left[P(S = n) - \int_1^{{n/(1+\phi)}} P(n, o)\,do\right]",
     (rho + phi * (sqrt(2 / pi) - Rational(5, 3))) * n**-_THREE_HALVES / sqrt(2 * pi),
     "Eq. 12",
     printed=phi * n**-_THREE_HALVES / (sqrt(2 * pi) * E**2)
@@ -64,7 +65,7 @@ END_TERMS = _piece(
 _head = phi / pi * (_POWER / sqrt(log(n)) - n**-_THREE_HALVES)
 HEAD = _piece(
     "head",
-    r"\int_1^{\sqrt{n}/\log n} P(n, o)\,do",
+    LEADING + r"\int_1^{\sqrt{n}/\log n} P(n, o)\,do",
     _head,
     "Eq. 13",
     steps=(
@@ -83,9 +84,10 @@ def _share_above(size: Expr) -> Expr:
     return uppergamma(QUARTER, (phi * size) ** 2 / (2 * n)) / gamma(QUARTER)
 
 
+_FAR = r"\int_{\sqrt{n} \log n}^{n/(1+\phi)} P(n, o)\,do"
 FAR = _piece(
     "far",
-    r"\int_{\sqrt{n} \log n}^{n/(1+\phi)} P(n, o)\,do",
+    LEADING + _FAR,
     _D * _POWER * _share_above(HIGH),
     "Eq. 14",
     steps=(
@@ -100,7 +102,7 @@ FAR = _piece(
 _far_bound = phi * exp(-((phi * log(n)) ** 2) / 2) * n ** Rational(-3, 4)
 FAR_BOUND = _piece(
     "far-bound",
-    r"\int_{\sqrt{n} \log n}^{n/(1+\phi)} P(n, o)\,do \le",
+    UPPER + _FAR,
     _far_bound,
     "above Eq. 14",
     steps=(
@@ -137,7 +139,7 @@ _lower = phi / (2 * pi) * (n - LOW) ** -_THREE_HALVES * gaussian_integral(_B)
 _MIDDLE = r"\int_{\sqrt{n}/\log n}^{\sqrt{n} \log n} P(n, o)\,do"
 UPPER_BOUND = _piece(
     "upper-bound",
-    rf"{_MIDDLE} \le",
+    UPPER + _MIDDLE,
     _upper,
     "Eq. 15",
     definitions=_RATES[:1],
@@ -146,7 +148,7 @@ UPPER_BOUND = _piece(
 )
 LOWER_BOUND = _piece(
     "lower-bound",
-    rf"{_MIDDLE} \ge",
+    LOWER + _MIDDLE,
     _lower,
     "Eq. 16",
     definitions=_RATES[1:],
@@ -176,16 +178,15 @@ GAUSSIAN_INTEGRAL = _piece(
 
 MIDDLE = _piece(
     "middle",
-    _MIDDLE,
+    LEADING + _MIDDLE,
     _D * _POWER * (_share_above(LOW) - _share_above(HIGH)),
     "Eq. 17",
-    printed=_PRINTED_D * _POWER,
 )
 
 _cutoff = exp(-((phi * o) ** 2) / (2 * (n - o)))
 WHOLE = _piece(
     "whole",
-    r"P(S = n) \ (n \to \infty)",
+    LEADING + "P(S = n)",
     phi / (2 * pi) * Integral((n - o) ** -_THREE_HALVES * _cutoff / sqrt(o), (o, 1, LAST)),
     "Eq. 18",
 )
@@ -193,7 +194,7 @@ WHOLE = _piece(
 _damping = exp(-((phi * x) ** 2) / 2)
 CUTOFF = _piece(
     "cutoff",
-    r"P(n, o) \big/ P(n, o)_{\text{no cutoff}} \ (o = x \sqrt{n})",
+    r"\lim_{n \to \infty,\; o = x \sqrt{n}} e^{-(\phi o)^2 / (2 (n - o))}",
     _damping,
     "Eq. 19",
     steps=(
@@ -209,7 +210,7 @@ CUTOFF = _piece(
 _weak = _D.subs(phi, 1) * n ** (Rational(-5, 4) - 1 / (2 * delta))
 WEAK_INPUT = Formula(
     "levels/integrals/weak-input",
-    r"P(S = n) \ (\phi = n^{-1/\delta})",
+    LEADING + "P(S = n)",
     _weak,
     Source(DAS_LEVINA_PREPRINT, "Eq. 20"),
     (delta > 2,),

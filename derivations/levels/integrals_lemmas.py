@@ -6,6 +6,7 @@ g = m − r.
 
 from sympy import E, Limit, Rational, S, Sum, Symbol, binomial, exp, factorial, log, oo, pi, sqrt
 
+from derivations.levels.labels import ORDER, UPPER
 from derivations.record import Formula, Step
 from derivations.sources import DAS_LEVINA_PREPRINT, Source
 from derivations.symbols import N, j, n
@@ -39,7 +40,7 @@ def _lemma(where: str) -> Source:
 
 STIRLING = Formula(
     "levels/lemmas/stirling",
-    r"\lim n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} (n+1)^{n-1}",
+    r"\lim_{n \to \infty} n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} (n+1)^{n-1}",
     1 / sqrt(2 * pi),
     _lemma("Lemma 6.4"),
     (n**2 <= N,),
@@ -47,7 +48,7 @@ STIRLING = Formula(
 _shifted = 1 / (sqrt(2 * pi) * E)
 SHIFTED_STIRLING = Formula(
     "levels/lemmas/stirling-shifted",
-    r"\lim n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} n^{n-1}",
+    r"\lim_{n \to \infty} n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} n^{n-1}",
     _shifted,
     _lemma("Lemma 6.4"),
     (n**2 <= N,),
@@ -62,7 +63,7 @@ SHIFTED_STIRLING = Formula(
 
 FEW_INPUTS = Formula(
     "levels/lemmas/few-inputs",
-    r"1 - \left(\frac{m}{m+1}\right)^r \ (g/r \to \infty)",
+    ORDER + r"\left[1 - \left(\frac{m}{m+1}\right)^r\right]",
     r / g,
     _lemma("Lemma 6.5"),
     (g >= r,),
@@ -71,7 +72,7 @@ FEW_INPUTS = Formula(
 _exponential = exp(-1 / (1 + lam))
 MANY_INPUTS = Formula(
     "levels/lemmas/many-inputs",
-    r"\lim \left(\frac{m}{m+1}\right)^r \ (g/r \to \lambda)",
+    r"\lim_{g/r \to \lambda} \left(\frac{m}{m+1}\right)^r",
     _exponential,
     _lemma("Lemma 6.5"),
     (),
@@ -87,7 +88,7 @@ MANY_INPUTS = Formula(
 _falling_form = (N - o) ** r * factorial(N - o - r) / factorial(N - o)
 LARGE_NETWORK = Formula(
     "levels/lemmas/large-network",
-    rf"\lim {_BINOMIALS} \ (o^2/N \to 0)",
+    r"\lim_{o^2/N \to 0}" + _BINOMIALS,
     S.One,
     _lemma("Eq. 5"),
     (r <= o,),
@@ -101,7 +102,7 @@ LARGE_NETWORK = Formula(
 )
 RATIO_BOUND = Formula(
     "levels/lemmas/ratio-bound",
-    rf"{_BINOMIALS} \le",
+    UPPER + _BINOMIALS,
     ((N - o) / (N - o - r)) ** r,
     _lemma("Eq. 10"),
     (o + r < N,),
@@ -109,13 +110,13 @@ RATIO_BOUND = Formula(
 _at_most = exp(1 / C)
 SMALL_NETWORK = Formula(
     "levels/lemmas/small-network",
-    rf"\lim {_BINOMIALS} \le \ (N = C r^2)",
+    UPPER + r"\lim_{N = C r^2 \to \infty}" + _BINOMIALS,
     _at_most,
     _lemma("Eq. 7"),
     (),
     steps=(
         Step(
-            "At N = C·r², the bound of Eq. 10 has this limit.",
+            "At N = C·r², here with o = 2r, the bound of Eq. 10 has this limit.",
             Limit(RATIO_BOUND.expression.subs({N: C * r**2, o: 2 * r}), r, oo),
             _at_most,
         ),
@@ -126,7 +127,7 @@ SMALL_NETWORK = Formula(
 _bound = exp(-r * (r + 1) / (2 * (m + 1)))
 GAUSSIAN_BOUND = Formula(
     "levels/lemmas/gaussian-bound",
-    rf"{_FALLING} \le",
+    UPPER + _FALLING,
     _bound,
     _lemma("Eq. 6"),
     (m >= r,),
@@ -140,7 +141,7 @@ GAUSSIAN_BOUND = Formula(
 )
 GAUSSIAN_REMAINDER = Formula(
     "levels/lemmas/gaussian-remainder",
-    rf"-\log {_FALLING} - \frac{{r^2}}{{2m}} \ (r = \sqrt{{m}} \log m)",
+    ORDER + rf"\left[-\log {_FALLING} - \frac{{r^2}}{{2m}}\right]",
     (log(m) ** 3 / 6 + log(m) / 2) / sqrt(m),
     _lemma("Eq. 8"),
     (m >= 100,),

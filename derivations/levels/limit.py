@@ -74,7 +74,7 @@ _STEPS = (
 def _law(rule: str, weight: Expr) -> Formula:
     return Formula(
         f"levels/limit/size-{rule}",
-        rf"{SIZE} \ (N \to \infty)",
+        rf"\lim_{{N \to \infty}} {SIZE}",
         exp(-k - 1) * weight,
         Source(None, "the limit of the finite law at M = N + 1"),
         (phi <= 1,),

@@ -3,6 +3,7 @@
 from sympy import Expr, Rational, Symbol, pi, sqrt
 
 from derivations.levels.cascades import k, lam
+from derivations.levels.labels import LEADING
 from derivations.record import Formula, Step
 from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
 from derivations.symbols import N, alpha
@@ -11,7 +12,7 @@ lambda0 = Symbol("lambda0", positive=True)
 
 SMALL_INPUT = Formula(
     "levels/small-input/size",
-    r"P(X = k) \sim",
+    LEADING + "P(X = k)",
     (lam + 1) / sqrt(2 * pi) * k ** Rational(-3, 2),
     Source(DAS_LEVINA, "Appendix C"),
     (k >= 1,),

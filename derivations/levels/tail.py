@@ -19,7 +19,8 @@ from sympy import (
     uppergamma,
 )
 
-from derivations.levels.limit import borel
+from derivations.levels.labels import LEADING
+from derivations.levels.limit import borel, borel_tanner
 from derivations.record import Formula, Step
 from derivations.scope import Definition
 from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT, Source
@@ -44,6 +45,7 @@ _printed_constant = sqrt(phi) * uppergamma(QUARTER, phi**2 / 2) / (2 ** Rational
 _D = _constant.subs(phi, _phi)
 
 _gaussian = _r * _m ** Rational(-3, 2) * exp(-(_r**2) / (2 * _m)) / sqrt(2 * pi)
+_second = borel_tanner(_r, _m).subs(factorial(_m - _r), _stirling(_m - _r))
 _joint = _o ** Rational(-3, 2) / sqrt(2 * pi) * _gaussian.subs({_r: _phi * _o, _m: n - _o})
 _profile = _phi * exp(-((_phi * _x) ** 2) / 2) / (2 * pi * sqrt(_x))
 _at_lower_end = (_phi * _o) ** 2 / (2 * n)
@@ -73,13 +75,20 @@ TAIL_CONSTANT = Formula(
             exp(-_m) / E,
         ),
         Step(
-            "Stirling's formula makes the second cascade's law a Gaussian in its r = phi·o inputs,"
-            " so first cascades of size o = x√n carry the weight.",
+            "That leaves the Borel–Tanner law for the second cascade. With Stirling's formula, its"
+            " ratio to a Gaussian in its r = x√m inputs tends to 1.",
+            Limit((_second / _gaussian).subs(_r, _x * sqrt(_m)), _m, oo),
+            S.One,
+        ),
+        Step(
+            "In the product of the two laws, with r = phi·o and m = n − o, first cascades of size"
+            " o = x√n carry the weight.",
             Limit(n ** Rational(7, 4) * _joint.subs(_o, _x * sqrt(n)), n, oo),
             _profile,
         ),
         Step(
-            "The sum over o becomes √n times an integral over x, which leaves n^(−5/4) times this.",
+            "We take the sum over o for √n times an integral over x, which leaves n^(−5/4) times"
+            " this. That replacement is not proved; the extrapolations test it.",
             Integral(_profile, (_x, 0, oo)),
             _D,
         ),
@@ -89,7 +98,8 @@ TAIL_CONSTANT = Formula(
             S.Zero,
         ),
         Step(
-            "The printed integral starts at the u of o = √n; with the 1/e, that gives its form.",
+            "The printed integral starts instead at u = phi²/2, where o = √n. With the 1/e, that"
+            " gives the printed constant.",
             Integral(_u ** Rational(-3, 4) * exp(-_u), (_u, _at_lower_end.subs(_o, sqrt(n)), oo))
             * _D
             / (E * gamma(QUARTER)),
@@ -101,7 +111,7 @@ TAIL_CONSTANT = Formula(
 
 TAIL_EXPONENT = Formula(
     "levels/tail/exponent",
-    r"-\lim \log P(S = n) / \log n",
+    r"-\lim_{n \to \infty} \frac{\log P(S = n)}{\log n}",
     Rational(5, 4),
     Source(DAS_LEVINA, "Theorem B2"),
     WITH_INPUT,
@@ -157,7 +167,7 @@ TAIL_LAW = Formula(
 _density = sqrt(2 / pi) * sqrt(_u + sqrt(_u**2 + 2 * phi**2 * n * _u)) * exp(-_u)
 CROSSOVER_LAW = Formula(
     "levels/tail/crossover",
-    r"P(S = n) \ (\phi \to 0,\ \phi^2 n \text{ fixed})",
+    LEADING + "P(S = n)",
     (rho + Integral(_density, (_u, 0, oo))) * n ** Rational(-3, 2) / sqrt(2 * pi),
     Source(None, "the scaling limit of the exact law, where rho is the mean of r − phi·o"),
     WITH_INPUT,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from numerics.evaluation.wide import Floats
 from numerics.model import Model
 from numerics.predictions import law
 from numerics.simulation.tally import Tally
+from verify.claims.levels.flattening import flattened
 from verify.figures import Figure, Panel, Series, numbers
 from verify.statistics.proportions import Proportions
 
@@ -63,11 +65,13 @@ def figure_4(curves: Sequence[Curve]) -> Figure:
     ends = np.array([1, len(curves[0].exact)])
     printed = numbers(height * (ends / _MEETING_SIZE) ** -1.25)
     guide = Series("exponent 1.25", "dashed", numbers(ends), printed, colour=len(curves))
+    panel = _panel("probability, shifted", curves, shifts, guide)
     return Figure(
         "Fig. 4 of Das & Levina (2019), redrawn. Points: the branching model at N = 100,000, with"
         " 95% intervals. Lines: the exact laws at N = ∞. All are shifted to meet at size"
-        f" {_MEETING_SIZE}. The slopes fan out with phi instead of sharing the exponent 1.25.",
-        (_panel("probability, shifted", curves, shifts, guide),),
+        f" {_MEETING_SIZE}. In the lower panel the exponent 1.25 is level: the slopes change"
+        " with phi instead of sharing it.",
+        (panel, Panel("size", "the same · size^1.25", flattened(panel.series), "log", "log")),
     )
 
 
@@ -78,7 +82,8 @@ def figure_5(branching: Sequence[Curve], levels: Sequence[Curve]) -> Figure:
         shift * curve.exact[round(onset) - 1]
         for curve, shift, onset in zip(levels, shifts, onsets, strict=True)
     ]
-    guide = Series("size 1/phi²", "dashed", numbers(onsets), numbers(heights), colour=len(levels))
+    style: Literal["dashed", "points"] = "dashed" if len(onsets) > 1 else "points"
+    guide = Series("size 1/phi²", style, numbers(onsets), numbers(heights), colour=len(levels))
     return Figure(
         "Fig. 5 of Das & Levina (2019), redrawn, with each curve multiplied by 10^(1 − 10 phi)."
         " Points: both models at N = 100,000, with 95% intervals. Lines: the exact laws, at that N"

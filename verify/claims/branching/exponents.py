@@ -38,10 +38,11 @@ def _critical(profile: Profile) -> list[Branching]:
 class _FromExactLaw(Check):
     formula: Formula
     variable: str
+    needs_input: bool = False
 
     def run(self, context: Context) -> Iterator[Evidence]:
         last, tolerance = context.by_profile((2**12, 0.005), (2**16, 0.002))
-        models = _critical(context.profile)
+        models = [m for m in _critical(context.profile) if m.phi or not self.needs_input]
         claimed = np.array([_claimed(self.formula, model) for model in models])
         found = np.array([self._exponent(model, last) for model in models])
         errors, phis = np.abs(claimed - found), [as_text(model.phi) for model in models]
@@ -143,8 +144,10 @@ class _InPapersWindow(Check):
 
     def run(self, context: Context) -> Iterator[Evidence]:
         first, last = _PAPER_WINDOW
-        run = _Run(context.by_profile(200_000, 1_000_000), last + 1, first, last)
-        models = at(*(f"1e5 1 {phi}" for phi in context.by_profile(("0.05",), INPUTS[1:])))
+        run = _Run(context.by_profile(300_000, 1_000_000), last + 1, first, last)
+        # The paper expects 1.25 only past size 1/phi², so weaker input would be no fair test.
+        inputs = [phi for phi in INPUTS if float(phi) ** 2 * first > 1]
+        models = at(*(f"1e5 1 {phi}" for phi in context.by_profile(inputs[:1], inputs)))
         fits = [run.fit(context, model, "size") for model in models]
         rows = [
             [as_text(model.phi), f"{fit.exponent:.3f} ± {fit.error:.3f}"]
@@ -158,7 +161,8 @@ class _InPapersWindow(Check):
             Verdict.REFUTED if differs else Verdict.INCONCLUSIVE,
             f"At the paper's N = 100,000 and on its window of sizes {first} to {last:,}, the"
             f" exponent fitted to {run.avalanches:,} avalanches at phi = {rows[0][0]} is"
-            f" {rows[0][1]}. The paper's Tables I and II fit phi = 0.2 only.",
+            f" {rows[0][1]}. The whole window lies past the paper's crossover at 1/phi². Its Tables"
+            " I and II fit phi = 0.2 only.",
             Counterexample(point, f"{claimed:g}", rows[0][1]) if differs else None,
             details={"table": {"columns": ["phi", "fitted exponent"], "rows": rows}},
         )
@@ -187,18 +191,21 @@ CLAIMS = (
         SIZE_EXPONENT,
     ),
     erratum(
-        "As printed, any moderate input gives the branching model the size exponent 1.25. That"
-        " holds for the levels model, whose input grows with the avalanche's size. Here input"
-        " grows with its duration, and below phi = 1/2 the exponent is 1.25 at phi = 1/4 only.",
+        "As printed, the branching model has the size exponent 1.25 for any suitable strength of"
+        " moderate input. That holds for the levels model, whose input grows with the avalanche's"
+        " size. Here input grows with its duration, and below phi = 1/2 the exponent of the"
+        " infinite network is 1.25 at phi = 1/4 only.",
         SIZE_EXPONENT,
         {"sigma": 1, "phi": "1/10"},
         "1.25",
-        _FromExactLaw(_printed, "size"),
+        _FromExactLaw(_printed, "size", needs_input=True),
         _InPapersWindow(_printed),
     ),
     Claim(
         DURATION_EXPONENT.id,
-        "In the infinite critical network the duration exponent is 2 − 2 phi, for phi below 1/2.",
+        "In the infinite critical network the duration exponent is 2 − 2 phi, for phi below 1/2."
+        " Each step's equation is proved, but not the passage from one to the next; the outcome is"
+        " tested on the exact law.",
         (
             Steps(DURATION_EXPONENT),
             _FromExactLaw(DURATION_EXPONENT, "duration"),

@@ -109,7 +109,7 @@ CLAIMS = (
     Claim(
         "branching/finite-network",
         "The laws of the infinite network approximate the paper's, with N = 100,000, 10 states,"
-        f" sigma = 1 and phi up to 0.4: up to size {_REGIME['size']} and duration"
+        f" sigma = 1 and the phi below: up to size {_REGIME['size']} and duration"
         f" {_REGIME['duration']}, the distribution functions differ by at most {_TOLERANCE:g}."
         " Larger avalanches run short of resting neurons, as the redrawn Figs. 4 and 5 show.",
         (_PapersNetwork(), _RandomGraph()),

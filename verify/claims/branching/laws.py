@@ -137,18 +137,22 @@ CLAIMS = (
         4,
     ),
     _law(
-        "The duration law of the infinite network with input during the avalanche.",
+        "The duration law of the infinite network with input during the avalanche. g(t) is the"
+        " chance that one lineage has died by step t, and B(t) that all those started by t steps"
+        " of input have.",
         _subject(laws.DURATION, "duration", lambda model: True),
         2,
     ),
     _mean(
         "The mean size below sigma = 1: the first firing and phi inputs a step each start a"
-        " lineage of mean 1/(1 − sigma). From sigma = 1 on, the mean is infinite.",
+        " lineage of mean 1/(1 − sigma). From sigma = 1 on, the mean is infinite. g and B are"
+        " those of branching/duration.",
         laws.MEAN_SIZE,
         "mean-size",
     ),
     _mean(
-        "The mean duration below sigma = 1. From sigma = 1 on, it is infinite.",
+        "The mean duration below sigma = 1. From sigma = 1 on, it is infinite. g and B are those"
+        " of branching/duration.",
         laws.MEAN_DURATION,
         "mean-duration",
     ),

@@ -80,8 +80,10 @@ CLAIMS = (
     ),
     Claim(
         "excitable/error/undirected",
-        "On undirected random graphs the error stays as the graph grows: two nodes that one node"
-        " has excited can both excite it again, and there the two branches merge.",
+        "A limit that we measure, and the paper does not state: on undirected random graphs of"
+        " mean degree 3 the error of the branching approximation stays as the graph grows. Two"
+        " nodes that one node has excited can both excite it again, and there the two branches"
+        " merge.",
         (_Survival(directed=False),),
         source=paper("Sec. VI"),
     ),

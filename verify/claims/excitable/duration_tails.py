@@ -176,12 +176,15 @@ _ASSORTATIVITY = Matches(
 
 CLAIMS = (
     holds(
-        "The probability that the branching process ends is the least fixed point of Eq. 4.",
+        "The probability b that the branching process from node i ends is the least fixed point"
+        " of Eq. 4. A holds the chance that node i excites node j, and lambda is its largest"
+        " eigenvalue.",
         Matches(records.ENDING, "the limit of Eq. 4, at b from Newton's method", _ending),
         covers="A1 B2",
     ),
     holds(
-        "D is the linearisation of Eq. 4 at that fixed point, and equals A up to lambda = 1.",
+        "D is the linearisation of Eq. 4 at the probabilities b of ending, and equals A up to"
+        " lambda = 1. Its largest eigenvalue is lambda_D.",
         Matches(records.LINEARISED, "lambda_D·w when applied to w", _eigenvectors, read=_times_w),
         covers="5 6 12 B1",
     ),
@@ -191,35 +194,59 @@ CLAIMS = (
         Matches(records.TAIL, "the law at t = 120", _tail, 1e-8),
         covers="7 8 13",
     ),
-    holds("How the probability of ending moves with the weights.", _SENSITIVITY, covers="B6"),
+    holds(
+        "How the probabilities b of ending move when all weights are scaled by alpha. D is the"
+        " matrix of Eq. 11.",
+        _SENSITIVITY,
+        covers="B6",
+    ),
     erratum(
-        "Eq. B7 with D transposed, as printed in the text we worked from.",
+        "A slip of notation: Eq. B7 has D transposed, as printed in the text we worked from. Eq."
+        " B6 has not, and the conclusion that lambda_D is below 1 is not affected.",
         _SENSITIVITY,
         _printed(Excitable(SUPERCRITICAL), -1.7673201837006471),
     ),
-    holds("Eq. 4 to second order in the survival f.", _SECOND_ORDER),
+    holds(
+        "Eq. 4 to second order in f, the chance that an avalanche is still going on.", _SECOND_ORDER
+    ),
     erratum(
-        "Eq. 17 with one weight reversed, as printed in the text we worked from.",
+        "A slip of notation: Eq. 17 has the indices of one weight reversed, as printed in the"
+        " text we worked from. The line above Eq. 20 repeats it, but works it out as if they were"
+        " in order.",
         _SECOND_ORDER,
         _printed(Excitable(CRITICAL), 0.2159722222222222),
     ),
-    holds("At lambda = 1 the survival aligns with the right eigenvector.", _PROFILE, covers="18"),
+    holds(
+        "At lambda = 1 the survival f aligns with the right Perron vector u. K is the mean of f,"
+        " and ⟨ ⟩ the mean over the nodes.",
+        _PROFILE,
+        covers="18",
+    ),
     erratum(
-        "Eq. 19 with the mean of v for that of u, as printed in the text we worked from.",
+        "A slip of notation: Eq. 19 has ⟨v⟩, as printed in the text we worked from, where the"
+        " sentence after it and Eq. 21 have ⟨u⟩.",
         _PROFILE,
         _printed(Excitable(CRITICAL), 0.12),
     ),
-    holds("Eq. 20 can be solved for the remainder when Eq. 21 holds.", _REMAINDER, covers="20 21"),
+    holds(
+        "Eq. 20 can be solved for the remainder ε when Eq. 21 holds. u and v are the right and"
+        " left Perron vectors, and ⟨ ⟩ is the mean over the nodes.",
+        _REMAINDER,
+        covers="20 21",
+    ),
     covering(
         erratum(
-            "Eq. 20 with the mean of v for that of u, as printed in the text we worked from.",
+            "Not a further fault: Eq. 20 repeats the ⟨v⟩ of Eq. 19, as printed in the text we"
+            " worked from.",
             _REMAINDER,
             _printed(Excitable(CRITICAL), 0.00468),
         ),
         "Eq. 20",
     ),
     holds(
-        "With weak weights, the critical survival follows the paper's differential equation.",
+        "With weak weights, the chance c of having ended by step t follows the paper's"
+        " differential equation at lambda = 1, with a constant beta. u and v are the right and"
+        " left Perron vectors, and ⟨ ⟩ is the mean over the nodes.",
         _WEAK_WEIGHTS,
         Matches(
             records.WEAK_WEIGHTS, "a mean survival of 1/beta at t = 0", _origin, read=_mean_survival
@@ -227,21 +254,24 @@ CLAIMS = (
         covers="22",
     ),
     erratum(
-        "Eq. 23 without the division by the mean of u, as printed in the text we worked from.",
+        "A slip of normalisation: Eq. 23 lacks the division by ⟨u⟩, as printed in the text we"
+        " worked from. It is right if u is scaled so that ⟨u⟩ = 1.",
         _WEAK_WEIGHTS,
         _printed(Excitable(CRITICAL), 0.8675496688741722),
     ),
     holds(
         "At lambda = 1, on an aperiodic network, the survival of the branching process falls as"
-        " 1/t and its duration law as 1/t², with this amplitude.",
+        " 1/t and its duration law as 1/t², with this amplitude. u and v are the right and left"
+        " Perron vectors of A.",
         _AMPLITUDE,
         Matches(records.AMPLITUDE, "the sparse evaluator", _amplitudes),
         covers="20 21 22 23 24",
     ),
     covering(
         erratum(
-            "The amplitude of Eqs. 20–24 for any weights, as printed in the text we worked from. It"
-            " holds for weak weights only.",
+            "The limit of an approximation, not a misprint. Above Eq. 20 the paper takes a sum"
+            " over pairs for a square, which needs weak weights; with strong ones this amplitude"
+            " does not solve Eq. 4. The exponent 2 and the proportion to u hold.",
             _AMPLITUDE,
             _printed(Excitable(CRITICAL), 1.0344827586206895),
         ),
@@ -249,7 +279,9 @@ CLAIMS = (
     ),
     holds("The assortativity, for weights that run from the row to the column.", _ASSORTATIVITY),
     erratum(
-        "Eq. 43 with the degrees in and out swapped, as printed in the text we worked from.",
+        "A slip of notation: the definitions below Eq. 43 swap the degrees in and out, as printed"
+        " in the text we worked from, since Sec. II has the weights run from the row to the"
+        " column.",
         _ASSORTATIVITY,
         _printed(_lopsided(), 1.117408906882591),
     ),

@@ -115,11 +115,13 @@ class _Steps(Steps):
 
     def _equations(self, step: Step) -> Iterator[Equation]:
         sides: tuple[Basic, Basic] = step.right, step.left
-        own = {s.name: s for side in sides for s in side.atoms(Symbol)}
+        formula = replace(self.formula, definitions=self.formula.definitions + step.definitions)
+        parts = (*sides, *(clause.value for clause in step.definitions))
+        own = {s.name: s for part in parts for s in part.atoms(Symbol)}
         own = {k: s for k, s in own.items() if not self.formula.scope.definition(s)}
         for case in step.cases or [{N: 1}]:
             size = int(case[N])
-            record = Recursive(self.formula, own | _general(size, with_vectors="v" in own))
+            record = Recursive(formula, own | _general(size, with_vectors="v" in own))
             found = {
                 tuple(record.of(side, {"i": i, "j": j}) for side in sides)
                 for i, j in product(range(size), repeat=2)

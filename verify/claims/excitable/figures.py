@@ -18,6 +18,7 @@ from verify.figures import Figure, Panel, Series, numbers
 
 _FIRST_VALUES = 10
 _SHOWN = ("0.9", "1", "1.1")
+_DRAWN = "The bars of a panel hold jointly at 95%. The line's height, left free, is fitted."
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def _asymptote(run: Run, variable: str, x: np.ndarray) -> np.ndarray:
     return x**-1.5 * (1 if run.radius == 1 else np.exp(-x / run.process.cutoff_estimate()))
 
 
-def _histogram(run: Run, variable: str, level: float) -> Panel:
+def _histogram(run: Run, variable: str) -> Panel:
     """As in the paper, the line's height is fitted: here, to the later bins."""
     tally = getattr(run.sample, variable)
     ended, censored = tally.whole
@@ -57,7 +58,7 @@ def _histogram(run: Run, variable: str, level: float) -> Panel:
     later, seen = slice(len(counts) // 3, None), counts > 0
     law *= counts[later].sum() / law[later].sum() / tally.total / widths
     x = (edges[:-1] + edges[1:] - 1) / 2
-    shares = Measured.shares(counts[seen], tally.total, level).over(widths[seen])
+    shares = Measured.shares(counts[seen], tally.total, 0.05).over(widths[seen])
     line = Series("asymptotic form", "dashed", numbers(x[seen]), numbers(law[seen]))
     series = shares.series("simulated", x[seen]), line
     scale = "log" if logarithmic else "linear"
@@ -79,7 +80,7 @@ def _histograms(number: int, variable: str, context: Context) -> Evidence:
         models = (run.model.replace(lambda_=run.model.lambda_ * factor) for run in shown)  # type: ignore[operator]
         return np.ravel([TreeLaw(m, variable).logs(points).values.cumsum() for m in models])
 
-    panels = tuple(_histogram(run, variable, context.level) for run in shown)
+    panels = tuple(_histogram(run, variable) for run in shown)
     return within(
         f"The distribution function of the {variable} up to {_FIRST_VALUES}",
         [f"lambda={radius} {variable}={point}" for radius in _SHOWN for point in points],
@@ -87,7 +88,7 @@ def _histograms(number: int, variable: str, context: Context) -> Evidence:
         predicted(Fraction(1)),
         tolerance,
         (f"lambda moved by -{percent}%", predicted(1 - Fraction(percent, 100))),
-        Figure(_caption(number, shown[0]), panels),
+        Figure(f"{_caption(number, shown[0])}. {_DRAWN}", panels),
     )
 
 
@@ -169,10 +170,11 @@ CLAIMS = (
     Claim(
         "excitable/figures-2-to-6",
         "On a large, directed, tree-like network, the true dynamics is close to the branching"
-        " approximation: in its short durations and small sizes (Figs. 2 and 3, which also draw the"
-        " tails), the decay rate lambda_D (Fig. 4), the corrected cutoff x* near lambda = 1"
+        " approximation: in its short durations and small sizes (Figs. 2 and 3, which also draw"
+        " the tails), the decay rate lambda_D (Fig. 4), the corrected cutoff x* near lambda = 1"
         " (Fig. 5), and the share of avalanches that end (Fig. 6). On a finite network all of them"
-        " do, so endless means reaching a cap of ten times x*.",
+        " do, so endless means reaching a cap of ten times x*. The cutoff is tested only coarsely:"
+        " to a factor of 2.2 in the quick profile, and 1.5 in the full one.",
         (
             _Figure(partial(_histograms, 2, "duration")),
             _Figure(partial(_histograms, 3, "size")),

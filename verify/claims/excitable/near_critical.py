@@ -29,7 +29,8 @@ def _transforms() -> Iterator[Probe]:
 CLAIMS = (
     holds(
         "Within 0.003 of lambda = 1 and at s = 10⁻⁵, this gives 1 − phi of the branching process"
-        " to 2 %, once the coefficient a of Eq. 37 is corrected.",
+        " to 2 %, once the coefficient a of Eq. 37 is corrected. The symbols are those of"
+        " excitable/cutoff-estimate.",
         Matches(
             TRANSFORM,
             "1 − phi from the exact recursion",

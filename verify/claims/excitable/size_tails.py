@@ -117,17 +117,24 @@ _CUTOFF = Matches(
 
 CLAIMS = (
     holds(
-        "H holds the weights of the branching process, given that it ends.",
+        "H holds the weights of the branching process, given that it ends. b is the probability"
+        " of ending, from each node.",
         Matches(records.CONDITIONED, "the sparse evaluator", _conditioned),
     ),
     holds(
-        "The generating function of the sizes of the avalanches that end.",
+        "The generating function of the sizes of the avalanches that end. H is the matrix of Eq."
+        " 31.",
         Matches(records.GENERATING, "the transform of the size law at s = 1/10", _transforms),
         covers="30",
     ),
-    holds("The mean size of the avalanches that end, away from lambda = 1.", _MEAN),
+    holds(
+        "The mean size of the avalanches that end, away from lambda = 1. H is the matrix of Eq."
+        " 31, and phi the generating function of Eq. 32.",
+        _MEAN,
+    ),
     erratum(
-        "The leading order with H transposed, as printed in the text we worked from.",
+        "A slip of notation, as in Eq. B7: H is transposed, as printed in the text we worked"
+        " from. The equations that follow use H itself.",
         _MEAN,
         _printed_mean,
     ),
@@ -144,14 +151,17 @@ CLAIMS = (
         ),
     ),
     holds(
-        "The cutoff of the size law, to leading order in 1 − lambda_D.",
+        "The cutoff of the size law, to leading order in 1 − lambda_D. u and v are the right and"
+        " left Perron vectors of H, lambda_D is its eigenvalue, and ⟨ ⟩ the mean over the nodes.",
         _CUTOFF,
         Matches(records.CUTOFF, "the sparse evaluator", _estimates),
         covers="33 36 37 38 39 42",
     ),
     covering(
         erratum(
-            "Eq. 37 with 1 in place of the Kronecker delta, as printed in the text we worked from.",
+            "Eq. 37 has 1 where Eq. 36 gives the Kronecker delta, as printed in the text we"
+            " worked from. That makes the cutoff of Eq. 42 too large, by a factor of the order of"
+            " N.",
             _CUTOFF,
             _printed_cutoffs,
         ),

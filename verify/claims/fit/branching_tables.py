@@ -145,7 +145,8 @@ class _ReachesFloor(Check):
             f"tolerance is −0.01. Reported without a verdict: of {len(each)} simulated datasets, "
             f"AIC prefers the power law to f₁ in {wins[F1]}, to f₂ in {wins[F2]} and to the "
             f"Ornstein–Uhlenbeck process in {wins[OU]} (published: in all). The paper does not "
-            "define that process's sizes; ours are areas above the threshold.",
+            "define that process's sizes; ours are areas above the threshold. Our datasets are "
+            "not the paper's, so compare the columns, not the rows.",
             None if holds else Counterexample({}, "a gain of at least 0", f"{gain:.3g}"),
             details=_table(["data", *columns], rows),
         )
@@ -178,22 +179,28 @@ class _PrintedReachesFloor(Check):
 CLAIMS = (
     Claim(
         "fit/branching/exponent",
-        "In the branching model at N=10⁵ and phi=0.2, the power law fitted to sizes from 170 to "
-        "1700 has an exponent close to 1.25, here taken as within half the distance to 1.5.",
+        "In the branching model at N=10⁵ and phi=0.2, the power law fitted to sizes from 170 to"
+        " 1700 has an exponent nearer to 1.25 than to 1.5. This does not confirm 1.25 itself: the"
+        " fit lies above it, and the infinite network has 1.3. The values of Table I are missing"
+        " from the text we worked from.",
         (_Exponent(),),
         source=Source(DAS_LEVINA, "Table I"),
     ),
     Claim(
         "fit/branching/relative-likelihoods",
-        "The log-polynomial f₁ and the stretched exponential f₂ hold the power law, so at their "
-        "maxima their Akaike likelihoods relative to it are at least e⁻² and e⁻¹.",
+        "The log-polynomial f₁ contains the power law, and on a bounded window the stretched"
+        " exponential f₂ = C·exp(a·x^b) tends to it as b → 0. So at their greatest likelihood,"
+        " their Akaike likelihoods relative to it are at least e⁻² and e⁻¹. This floor is what is"
+        " judged; the values of Table II do not reproduce.",
         (_ReachesFloor(),),
         source=Source(DAS_LEVINA, "Table II"),
     ),
     Claim(
-        "fit/branching/relative-likelihoods-as-printed",
-        "The Akaike relative likelihoods of f₁ and f₂, as printed in the text we worked from, are "
-        "those of maximum-likelihood fits.",
+        "fit/branching/relative-likelihoods/printed",
+        "The Akaike relative likelihoods of f₁ and f₂ in Table II, as printed in the text we"
+        " worked from, are too small to be those of maximum-likelihood fits. The text does not say"
+        " how these two laws were fitted, and a search that stops short of the power law would"
+        " give such values. AIC can still prefer the power law, but by a factor of e² at most.",
         (_PrintedReachesFloor(),),
         expected=Verdict.REFUTED,
         correction="fit/branching/relative-likelihoods",

@@ -54,7 +54,9 @@ def _claims(rule: str) -> list[Claim]:
             replace(size, formula=with_input.MEAN_SIZES[rule], quantity="mean-size"),
         ),
         holds(
-            f"The law of durations {when}; the stimulated units are one generation.",
+            f"The law of durations {when}; the stimulated units are one generation."
+            " W(c, f, g, d) is the chance that d more generations follow in cascade c and after it,"
+            " when f units have fired, g of them last.",
             duration,
             _by_reference(duration, rule),
         ),
@@ -81,7 +83,7 @@ _forced = Subject(
 
 CLAIMS = (
     holds(
-        "The law of sizes without input, which also holds at M = N.",
+        "The law of the size S without input, for N units on M levels. It also holds at M = N.",
         Subject(cascades.NO_INPUT, Levels, "size", _without_input),
         covers=(Source(DAS_LEVINA_PREPRINT, "Eq. 4"),),
     ),
@@ -101,8 +103,11 @@ CLAIMS = (
     ),
     covering(
         misprinted(
-            "Theorem B1 as printed in the text we worked from, with r for ⌈oφ⌉."
-            " It does not sum to 1.",
+            "Theorem B1 (Theorem 6.3 of the preprint) as printed in the text we worked from, with"
+            " r for ⌈oφ⌉. It does not sum to 1: the resting units avoid one level too many, and"
+            " each level has the chance N/(M(N − o)) for 1/(M − o − 1). For large N this leaves a"
+            " factor 1/e, which the preprint carries into Eq. 13 to 17. The exponent 1.25 is not"
+            " affected.",
             _second,
             {"N": 14, "M": 17, "o": 3, "r": 2, "k": 8},
             "0.0492132772",

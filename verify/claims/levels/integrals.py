@@ -103,7 +103,7 @@ def _end_terms(formula: Formula) -> list[Check]:
             "n^(−1/4)",
             1e-3,
         )
-        for rule in ("binomial", "ceil")
+        for rule in ("ceil", "binomial")
     ]
 
 
@@ -183,61 +183,74 @@ CLAIMS = (
     *_with_erratum(
         proof.END_TERMS,
         _end_terms,
-        "The exact sum over the first cascade exceeds the proof's integral by this term.",
-        "The Euler–Maclaurin terms of Eq. 12 as printed, which miss others of the same order.",
+        "The exact law for infinite N differs from the proof's integral by this term. P(n, o) is"
+        " the chance of size n (the paper's k) with a first cascade of o firings, from the"
+        " corrected Theorem 6.3 and Stirling's formula. rho is the mean of r − phi·o, for r"
+        " inputs.",
+        "The end terms of Eq. 12 as printed miss others of the same order, n^(−3/2). The 1.25 law"
+        " and its constant are not affected.",
         "0.0004421437",
     ),
     *_with_erratum(
         proof.HEAD,
         partial(_piece, _HEAD, 1e-3, 5e-2),
-        "Small first cascades add this, a share of the 1.25 law that falls as 1/√log n.",
-        "The share of small first cascades as printed, with a factor 1/e.",
+        "Small first cascades add this, a share of the 1.25 law that falls as 1/√log n. P(n, o)"
+        " is the chance of size n with a first cascade of o firings.",
+        "Not a further fault: Eq. 13 as printed inherits the factor 1/e from Theorem 6.3.",
         "0.0001839950",
     ),
     _claim(
         proof.FAR,
-        "Large first cascades add this, which is o(n^(−5/4)) as Eq. 14 says.",
+        "Large first cascades add this, which is o(n^(−5/4)) as Eq. 14 says. P(n, o) is the"
+        " chance of size n with a first cascade of o firings.",
         *_piece(_FAR, 1e-2, 0.2, proof.FAR),
     ),
     *_with_erratum(
         proof.FAR_BOUND,
         _far_bound,
-        "Up to a constant, this bounds what large first cascades add.",
-        "The bound on large first cascades as printed, whose exponent lacks the factor ½.",
+        "Up to a constant, this bounds what large first cascades add. P(n, o) is the chance of"
+        " size n with a first cascade of o firings.",
+        "A slip inside the proof: as printed, the exponent of this bound lacks the factor ½. Eq."
+        " 14, which it serves, still holds at any fixed phi.",
         "0.0091463464",
     ),
     *corrected(
         proof.UPPER_BOUND,
         partial(_middle_bound, True),
-        "The middle of the integral lies below this bound, and meets it as n grows.",
-        "The upper bound on the middle of the integral as printed, with a factor 1/e.",
+        "First cascades of size near √n add less than this bound, and meet it as n grows. P(n, o)"
+        " is the chance of size n with a first cascade of o firings.",
+        "Not a further fault: Eq. 15 as printed inherits the factor 1/e from Theorem 6.3.",
         "0.0085825482",
         phi="1/2",
         n=16,
     ),
     _claim(
         proof.LOWER_BOUND,
-        "The middle of the integral lies above this bound, and so above the printed one, which is"
-        " smaller by a factor e.",
+        "First cascades of size near √n add more than this bound, and so more than the printed"
+        " one, which is smaller by a factor e. P(n, o) is the chance of size n with a first"
+        " cascade of o firings.",
         *_middle_bound(False, proof.LOWER_BOUND),
     ),
     *_with_erratum(
         proof.GAUSSIAN_INTEGRAL,
         _gaussian,
-        "The integral Q is an incomplete gamma function whose lower end tends to 0.",
-        "The integral Q as printed, with the lower end phi²/2.",
+        "The integral Q of exp(−B·o²)/√o, from o = √n/log n to √n·log n, is an incomplete gamma"
+        " function whose lower end tends to 0.",
+        "As printed, the integral for Q starts at phi²/2 after the change of variable, where that"
+        " end tends to 0. This is the second of the two faults in the constant of the 1.25 law.",
         "1.6330478545",
     ),
-    *_with_erratum(
+    _claim(
         proof.MIDDLE,
-        _middle,
-        "The middle of the integral tends to the whole 1.25 law, though only as 1/√log n.",
-        "The middle of the integral as printed.",
-        "0.0010036495",
+        "With the corrected constant, first cascades of size near √n give the whole 1.25 law in"
+        " the limit, though only as 1/√log n. P(n, o) is the chance of size n with a first cascade"
+        " of o firings.",
+        *_middle(proof.MIDDLE),
     ),
     _claim(
         proof.WHOLE,
-        "One Gaussian integral gives the law for large n; we supply its constant.",
+        "For infinite N, one Gaussian integral over the size o of the first cascade gives the law"
+        " at large sizes n. The preprint leaves its constant open, and we supply it.",
         Converges(
             "The exact law, from n = 10⁵ up",
             _rows(
@@ -253,8 +266,9 @@ CLAIMS = (
     *_with_erratum(
         proof.CUTOFF,
         _cutoff,
-        "First cascades of size x√n are damped by this factor.",
-        "As printed, the Gaussian factor vanishes for every first cascade above √n.",
+        "In an avalanche of size n, first cascades of size o = x√n are damped by this factor.",
+        "A step of what the preprint calls a rough calculation: as printed, the Gaussian factor"
+        " vanishes above o = √n. It does so only far above. The exponent that follows holds.",
         "0",
     ),
     _claim(

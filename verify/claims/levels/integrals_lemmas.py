@@ -90,26 +90,30 @@ _SMALL = [(m, r) for m in (1, 2, 5, 40, 1000) for r in sorted({1, (m + 1) // 2, 
 CLAIMS = (
     _claim(
         lemmas.STIRLING,
-        "Without input the law falls as n^(−3/2), while N is at least n².",
+        "Without input the law falls as n^(−3/2), while N is at least n². Here p = 1/(N + 1).",
         *_stirling(lemmas.STIRLING, lemmas.SCALED_LAW),
     ),
     _claim(
         lemmas.SHIFTED_STIRLING,
-        "With n^(n−1) in place of (n+1)^(n−1), the limit is smaller by a factor e.",
+        "With n^(n−1) in place of (n+1)^(n−1), the first limit of Lemma 6.4 is smaller by a"
+        " factor e. Here p = 1/(N + 1).",
         *_stirling(lemmas.SHIFTED_STIRLING, lemmas.SCALED_SHIFTED_LAW),
     ),
     *corrected(
         lemmas.FEW_INPUTS,
         _few_inputs,
-        "With few inputs, (m/(m+1))^r tends to 1 with an error of r/g, where g = m − r.",
-        "As printed the error is O(1/g), which holds only while r stays bounded.",
+        "As g/r grows, (m/(m+1))^r tends to 1 with an error of r/g, where g = m − r. Here r is"
+        " the paper's o′, the number of inputs, and m = k − o the size of the second cascade.",
+        "A slip in an error term: as printed it is O(1/g), which holds only while r stays"
+        " bounded. The limit itself holds.",
         "1/7",
         r=2,
         g=7,
     ),
     _claim(
         lemmas.MANY_INPUTS,
-        "With g/r = lambda, (m/(m+1))^r has this limit, with an error of order 1/g.",
+        "With g/r = lambda, (m/(m+1))^r has this limit, with an error of order 1/g. Here r counts"
+        " the inputs, and m = g + r is the size of the second cascade.",
         *(
             _tends(
                 lemmas.MANY_INPUTS,
@@ -123,7 +127,8 @@ CLAIMS = (
     ),
     _claim(
         lemmas.LARGE_NETWORK,
-        "Removing r stimulated units changes nothing while N is much larger than o².",
+        "Removing r stimulated units changes nothing while N is much larger than o². Here o and m"
+        " are the sizes of the first and the second cascade.",
         _tends(
             lemmas.LARGE_NETWORK,
             lemmas.BINOMIAL_RATIO,
@@ -135,7 +140,8 @@ CLAIMS = (
     ),
     _claim(
         lemmas.RATIO_BOUND,
-        "For any N, the same ratio lies below this bound.",
+        "For any N, the ratio of Eq. 5 lies below this bound. Here r counts the inputs, and o and"
+        " m are the sizes of the two cascades.",
         Bounds(
             "The ratio at small and large N",
             _rows(
@@ -157,14 +163,17 @@ CLAIMS = (
     *_in_lemma_6_6(
         lemmas.SMALL_NETWORK,
         _small_network,
-        "At N = C·r² the limit of the ratio is at most exp(1/C).",
-        "As printed the bound is exp(C), which fails for small C.",
+        "At N = C·r² the limit of the ratio of Eq. 5 is at most exp(1/C). Here r is the paper's"
+        " o′, the number of inputs, and m = k − o the size of the second cascade.",
+        "A slip in a constant: as printed the bound is exp(C), which fails for small C. The"
+        " preprint's own Eq. 10 gives exp(1/C), and the ratio stays bounded either way.",
         "7.389056",
         C=2,
     ),
     _claim(
         lemmas.GAUSSIAN_BOUND,
-        "A Gaussian in the number of inputs bounds the falling factorial.",
+        "A Gaussian in the number r of inputs bounds the falling factorial of m, the size of the"
+        " second cascade.",
         Bounds(
             "The left-hand side, from r = 1 to r = m",
             _rows(
@@ -186,8 +195,10 @@ CLAIMS = (
     *_in_lemma_6_6(
         lemmas.GAUSSIAN_REMAINDER,
         _remainder,
-        "The Gaussian is the limit up to r = √m·log m, with a remainder of order log³m/√m.",
-        "As printed the remainder is O(log m/√m), which is too small by log²m.",
+        "The Gaussian limit of Eq. 8 holds up to r = √m·log m, where it has this remainder. Here"
+        " r is the paper's o′, the number of inputs, and m = k − o the size of the second cascade.",
+        "A slip in an error term: as printed the remainder is O(log m/√m), which is too small by"
+        " log²m. It still vanishes, so the Gaussian limit holds.",
         "0.4605170",
         m=100,
     ),

@@ -54,8 +54,9 @@ _THEOREM = (
         CONFIGURATIONS,
     ),
     erratum(
-        "As printed, the count leaves out the choice of the k units and the levels of the others."
-        " The proof of Theorem 6.2 in the preprint puts both in.",
+        "A matter of wording. As printed, the set holds configurations of all N units, but the"
+        " count is that of the k firing units alone. The preprint uses the count rightly in the"
+        " proof of Theorem 6.2, so no result is affected.",
         CONFIGURATIONS,
         {"N": 6, "M": 7, "k": 4, "a": 2},
         "48",

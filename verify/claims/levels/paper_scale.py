@@ -15,6 +15,7 @@ from numerics.simulation.driver import Sample
 from numerics.simulation.tally import Tally
 from verify.checks.sampled import Comparison, Control
 from verify.claim import Check, Claim, Context, Profile
+from verify.claims.levels.flattening import flattened
 from verify.evidence import Evidence, Kind, combine
 from verify.figures import Figure, Panel, Series, numbers
 
@@ -53,18 +54,21 @@ def _figure(samples: dict[Levels, Sample]) -> Figure:
         longest = int(sample.duration.whole.ended.values[-1])
         sizes += [
             _density(sample.size, label, colour),
-            _curve(_law(model, "size"), UNITS * 9 // 10, f"{label}, exact", colour, "line"),
+            _curve(_law(model, "size"), UNITS * 9 // 10, "", colour, "line"),
         ]
         durations += [
             _density(sample.duration, label, colour),
-            _curve(_law(limit, "duration"), longest, f"{label}, N = ∞", colour, "dashed"),
+            _curve(_law(limit, "duration"), longest, "", colour, "dashed"),
         ]
     return Figure(
         "Fig. 2 of Das & Levina (2019) redrawn at N = M = 100,000. Points are our simulations, in"
         " logarithmic bins. Solid lines are the exact size law at this N; dashed lines are the"
-        " exact duration law at N = ∞, which the finite network leaves as it runs out of units.",
+        " exact duration law at N = ∞, which the finite network leaves as it runs out of units. In"
+        " the middle panel the exponent 1.25 is level. The last bin holds the avalanches of all N"
+        " units, which the line stops short of.",
         (
             Panel("size", "probability", tuple(sizes), "log", "log"),
+            Panel("size", "probability · size^1.25", flattened(sizes), "log", "log"),
             Panel("duration", "probability", tuple(durations), "log", "log"),
         ),
     )

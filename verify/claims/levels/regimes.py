@@ -186,7 +186,9 @@ CLAIMS = (
         _VARIANCE,
     ),
     erratum(
-        "The variance of Theorem 6.9 as printed in the text we worked from.",
+        "The variance of Theorem 6.9 as printed in the text we worked from. It is that of the"
+        " generalised Poisson law, which ignores that the cascade uses up a fixed share of the"
+        " units. The mean and the normal limit hold.",
         _VARIANCE,
         {"N": 100_000, "alpha": "0.6", "lambda0": "0.3"},
         "64580.4461",
@@ -201,7 +203,9 @@ CLAIMS = (
     ),
     Claim(
         _LIMIT.formula.id,
-        "The law of durations as N → ∞ with M = N + 1, under binomial input.",
+        "The law of durations as N → ∞ with M = N + 1, under binomial input. F(u) is the chance"
+        " that an input's line lasts at most u generations, and H(s, u) that the two cascades last"
+        " at most s and u.",
         (
             Approached(
                 "It is within 1% of the finite law, extrapolated in 1/N from N = 25, 50 and 100.",

@@ -133,7 +133,9 @@ _crossovers = [
 CLAIMS = (
     _claim(
         tail.TAIL_EXPONENT,
-        "With input, the size law of the levels model falls with the exponent 1.25.",
+        "The exponent 1.25 holds in the levels model with input, at infinite N and under both"
+        " input rules. It is a limit, approached only as n^(−1/4) in the size n. For the branching"
+        " model it does not hold: see branching/size-exponent.",
         Illustrated(_exponents[0], figures.exponent),
         *_exponents[1:],
         covers=(
@@ -146,12 +148,16 @@ CLAIMS = (
     ),
     _claim(
         tail.TAIL_CONSTANT,
-        "The constant of the 1.25 law, the same under both input rules.",
+        "The constant in P(S = n) ~ D·n^(−5/4) for infinite N, the same under both input rules."
+        " The steps show the two places where the printed proof departs from it: a factor 1/e, and"
+        " the lower end of an integral.",
         Illustrated(_constants[0], figures.convergence),
         *_constants[1:],
     ),
     erratum(
-        "The constant of the 1.25 law as printed, with a factor 1/e and an integral from phi²/2.",
+        "The constant as printed follows from two earlier faults: the factor 1/e from Theorem"
+        " 6.3, and the lower end phi²/2 of the integral below Eq. 16. The exponent 1.25 and"
+        " Theorem 6.7, which names no constant, hold.",
         tail.TAIL_CONSTANT,
         {"phi": "1/5"},
         "0.0331213",
@@ -159,7 +165,7 @@ CLAIMS = (
     ),
     _claim(
         tail.NEXT_COEFFICIENT,
-        "The term after the 1.25 law falls as n^(−3/2), and depends on the input rule.",
+        "The term after the 1.25 law is E·n^(−3/2), and depends on the input rule.",
         *_extrapolations(
             "The exact law less its leading term, times n^1.5,",
             _next_term,
@@ -169,11 +175,14 @@ CLAIMS = (
     ),
     _claim(
         tail.TAIL_LAW,
-        "Two terms give the exact law to 0.1 % from n = 10⁷ on, for phi from 0.2 to 1.",
+        "At phi = 0.2 and 1, two terms give the exact law for infinite N to 0.1 % from size n ="
+        " 10⁷ on. rho is the mean of r − phi·o, for r inputs after a first cascade of o firings.",
         *_expansion_checks(tail.TAIL_LAW),
     ),
     erratum(
-        "The expansion of the size law as printed at the end of the proof of Theorem 6.7.",
+        "Inherited: the expansion that ends the proof of Theorem 6.7 adds up Eq. 12, 13 and 17 as"
+        " printed. It also takes the limit in Eq. 17 for a value, whose error cancels the term in"
+        " 1/√log n.",
         tail.TAIL_LAW,
         {"phi": "1/5", "n": 16},
         "0.0012773609",
@@ -181,7 +190,8 @@ CLAIMS = (
     ),
     _claim(
         tail.CROSSOVER_LAW,
-        "For weak input, one function of phi²·n takes the exponent from 1.5 to 1.25.",
+        "As phi tends to 0 at fixed phi²·n, one function of that product takes the exponent from"
+        " 1.5 to 1.25.",
         Illustrated(_crossovers[0], figures.crossover),
         *_crossovers[1:],
     ),

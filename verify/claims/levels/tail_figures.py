@@ -24,7 +24,7 @@ class Illustrated(Check):
     check: Check
     draw: Callable[[], Figure]
 
-    def run(self, context: Context) -> Iterator[Evidence]:
+    def run(self, context: Context) -> Iterator[Evidence | str]:
         for found in self.check.run(context):
             yield found if isinstance(found, str) else replace(found, figure=self.draw())
 

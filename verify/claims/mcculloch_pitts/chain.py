@@ -120,12 +120,16 @@ def _claim(statement: str, formula: Formula, *checks: Check, covers: tuple[str, 
 
 CLAIMS = (
     _claim(
-        "A cascade is alive unless the chain is in its silent state, which has the index 0.",
+        "A cascade is alive unless the chain is in its silent state, which has the index 0. A"
+        " holds the weight from node j to node i, y is the stimulus, T the transition matrix on"
+        " the 2^N states, and p(t, y) the law of the state at step t.",
         chain.SURVIVAL,
         _law(chain.SURVIVAL, "survival"),
     ),
     _claim(
-        "The chain on the 2^N states gives the law of durations, while no incoming sum exceeds 1.",
+        "The chain on the 2^N states gives the law of durations, while no incoming sum exceeds 1."
+        " T is its transition matrix, and p(t, y) the law of the state t steps after the stimulus"
+        " y; the silent state has the index 0.",
         chain.DURATION,
         _law(chain.DURATION, "duration"),
         _simulated("duration"),
@@ -134,12 +138,13 @@ CLAIMS = (
     ),
     Claim(
         "mcculloch-pitts/size",
-        "The same chain, with the firings counted, gives the law of sizes.",
+        "The chain on the 2^N states, with the firings counted, gives the law of sizes.",
         (_simulated("size"),),
         source=Source(JU, "Eq. 1"),
     ),
     _claim(
-        "The mean activity follows linear dynamics, exactly.",
+        "After a stimulus y, the mean activity follows the linear dynamics of the weights A,"
+        " exactly.",
         chain.MEAN_ACTIVITY,
         OnSmallNetworks(
             "mean-activity",
@@ -173,11 +178,14 @@ CLAIMS = (
     ),
     Claim(
         "mcculloch-pitts/mean-duration/printed",
-        "With every incoming sum normalised to 1, cascades have a mean duration.",
+        "A caveat, not a misprint. The Methods scale every incoming sum to 1 and expect cascades"
+        " to end, but some then never do. So a mean duration is that of cascades cut off at a cap,"
+        " and grows with it. The text we worked from gives the cap for Figs. 2 and 3c, and not for"
+        " Figs. 4 and 5.",
         (Found(_finite_mean),),
         expected=Verdict.REFUTED,
         correction=chain.NEVER_ENDS.id,
-        source=Source(JU, "Figs. 2, 4 and 5"),
+        source=Source(JU, "Methods, and Figs. 4 and 5"),
     ),
     Claim(
         "mcculloch-pitts/needs-a-cycle",

@@ -13,7 +13,10 @@ from verify.claims.mcculloch_pitts.replication import Finding, Replicated
 
 
 def _claim(name: str, where: str, statement: str, check: Replicated) -> Claim:
-    statement += " The verdict is on the signs; the table compares the values."
+    statement = (
+        f"Signs only. {statement} Whether each published value reproduces is not part of the"
+        " verdict; the full profile says so in the table."
+    )
     id = f"mcculloch-pitts/correlations/{name}"
     return Claim(id, statement, (check,), source=Source(JU, where))
 
@@ -67,8 +70,9 @@ CLAIMS = (
     _claim(
         "cycle-weights",
         "Fig. 3g, k",
-        "As weight moves off a cycle, the fitted log-log slope of the durations rises with the sum"
-        " of eigenvalues. The slope describes a sample, not a power law.",
+        "As weight moves off a cycle, the fitted log-log slope of the durations rises with the"
+        " sum of eigenvalues. The slope describes a sample, not a power law. For 2 nodes we find a"
+        " clearly stronger correlation than the published one.",
         Replicated(
             experiments.redistribution,
             [Finding("2 nodes", 1, 0.6926), Finding("4 nodes", 1, 0.7611)],

@@ -122,14 +122,16 @@ CLAIMS = (
     ),
     Claim(
         _PRINTED.id,
-        "The Gramian without a transpose, as printed in the text we worked from, gives the same.",
+        "A slip of notation: the Gramian below Eq. 7 lacks a transpose, as printed in the text we"
+        " worked from. The Methods have it.",
         (Found(_transcribed), _checked(_PRINTED, _ANY, "k", _HORIZONS)),
         _PRINTED,
         Verdict.REFUTED,
         metrics.AVERAGE_CONTROLLABILITY.id,
     ),
     _claim(
-        "The sum over all steps has a closed form, if the dominant eigenvalue is below 1.",
+        "Average controllability over all steps has a closed form, if the dominant eigenvalue is"
+        " below 1.",
         metrics.INFINITE_CONTROLLABILITY,
         _checked(metrics.INFINITE_CONTROLLABILITY, _DECAYING, "k", [{"F": math.inf}]),
     ),
@@ -150,12 +152,14 @@ CLAIMS = (
         ),
     ),
     _claim(
-        "The bits that the state holds about which single node was stimulated.",
+        "The bits that the state holds about which single node was stimulated. H₂ is the entropy"
+        " in bits, and p(t, y) the law of the state t steps after the stimulus y.",
         chain.INFORMATION,
         _checked(chain.INFORMATION, _DECAYING[::2], extras=[{"t": 2}]),
     ),
     _claim(
-        "The bits that the state holds about a fair choice between node k and any other one.",
+        "The bits that the state holds about a fair choice between node k and any other one. H₂"
+        " is the entropy in bits, and p(t, y) the law of the state t steps after the stimulus y.",
         chain.STIMULUS_INFORMATION,
         _checked(chain.STIMULUS_INFORMATION, _DECAYING[::2], "k", [{"t": 2}]),
         Found(_estimated, tests=1),

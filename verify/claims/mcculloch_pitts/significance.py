@@ -49,8 +49,9 @@ CLAIMS = (
         P_VALUE,
     ),
     erratum(
-        "The correlation 0.7980 among 100 nodes has the p-value 1.27e-5, as printed in the text we"
-        " worked from.",
+        "The correlation 0.7980 among 100 nodes has the p-value 1.27e-5, as printed in the text"
+        " we worked from. That is the p-value of Fig. 4a again; the right one is smaller, so the"
+        " conclusion stands.",
         P_VALUE,
         {"r": "0.798", "N": 100},
         "0.000012700",

@@ -72,11 +72,17 @@ CLAIMS = (
     ),
     Claim(
         f"{two_nodes.DURATION.id}/printed",
-        "Durations on the cycle of two nodes follow a power law.",
+        "The text reads the slopes of Fig. 3e as those of a power law. On the cycle of two nodes"
+        " the durations are geometric instead.",
         (Found(_power_law),),
         expected=Verdict.REFUTED,
         correction=two_nodes.DURATION.id,
         source=Source(JU, "Fig. 3e"),
     ),
-    _holds("On those two nodes, half of all cascades never end.", two_nodes.SURVIVAL, "survival"),
+    _holds(
+        "On two nodes with self-loops of weight w and edges of weight 1 − w, half of all cascades"
+        " never end.",
+        two_nodes.SURVIVAL,
+        "survival",
+    ),
 )

@@ -4,6 +4,7 @@ from derivations.sources import DAS_LEVINA, DAS_LEVINA_PREPRINT
 from verify.coverage.items import Text, assumption, result
 
 _INFINITE = "Tested on the exact law at infinite N."
+_INHERITED = "Its only fault is the factor 1/e from Theorem 6.3."
 _SUFFICES = "Whether it suffices at finite N is not checked."
 
 _MAIN_TEXT = (
@@ -46,9 +47,9 @@ PREPRINT = Text(
         result("Theorem 6.7", "The 1.25 law", _INFINITE),
         result(11, "Its bounds", _INFINITE),
         result(12, "The sum over first cascades as an integral"),
-        result(13, "The part of small first cascades"),
+        result(13, "The part of small first cascades", _INHERITED),
         result(14, "The part of large first cascades"),
-        result(15, "An upper bound on the middle part"),
+        result(15, "An upper bound on the middle part", _INHERITED),
         result(16, "A lower bound on the middle part"),
         result(17, "The middle part, and the constant of the 1.25 law"),
         result(18, "The law as one Gaussian integral"),
