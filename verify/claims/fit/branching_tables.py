@@ -198,9 +198,9 @@ CLAIMS = (
     Claim(
         "fit/branching/relative-likelihoods/printed",
         "The Akaike relative likelihoods of f₁ and f₂ in Table II, as printed in the text we"
-        " worked from, are too small to be those of maximum-likelihood fits. The text does not say"
-        " how these two laws were fitted, and a search that stops short of the power law would"
-        " give such values. AIC can still prefer the power law, but by a factor of e² at most.",
+        " worked from, read as those of maximum-likelihood fits. The text does not say how these"
+        " two laws were fitted, and a search that stops short of the power law would give such"
+        " small values. AIC can still prefer the power law, but by a factor of e² at most.",
         (_PrintedReachesFloor(),),
         expected=Verdict.REFUTED,
         correction="fit/branching/relative-likelihoods",

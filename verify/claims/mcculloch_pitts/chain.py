@@ -178,10 +178,10 @@ CLAIMS = (
     ),
     Claim(
         "mcculloch-pitts/mean-duration/printed",
-        "A caveat, not a misprint. The Methods scale every incoming sum to 1 and expect cascades"
-        " to end, but some then never do. So a mean duration is that of cascades cut off at a cap,"
-        " and grows with it. The text we worked from gives the cap for Figs. 2 and 3c, and not for"
-        " Figs. 4 and 5.",
+        "With every incoming sum scaled to 1, cascades end and have a mean duration, as the"
+        " Methods expect. This is a caveat, not a misprint: a simulated mean is that of cascades"
+        " cut off at a cap, and grows with it. The text we worked from gives the cap for Figs. 2"
+        " and 3c, and not for Figs. 4 and 5.",
         (Found(_finite_mean),),
         expected=Verdict.REFUTED,
         correction=chain.NEVER_ENDS.id,

@@ -72,8 +72,8 @@ CLAIMS = (
     ),
     Claim(
         f"{two_nodes.DURATION.id}/printed",
-        "The text reads the slopes of Fig. 3e as those of a power law. On the cycle of two nodes"
-        " the durations are geometric instead.",
+        "Durations on the cycle of two nodes follow a power law, as the text reads the slopes of"
+        " Fig. 3e.",
         (Found(_power_law),),
         expected=Verdict.REFUTED,
         correction=two_nodes.DURATION.id,
