@@ -8,7 +8,7 @@ Record = dict[str, Any]
 
 COLUMNS = {
     "holds": "Hold",
-    "erratum": "Errata",
+    "erratum": "With an erratum",
     "needs attention": "Need attention",
     "not run": "Not run",
     "not checked": "Not checked",

@@ -95,7 +95,7 @@ _BRANCHING = Outline(
     "Das & Levina",
     "σ (sigma) is the branching ratio, and φ (phi) the rate of input during an avalanche.",
     holds={"Input lowers the size exponent from 3/2.": "size-exponent"},
-    fails={"1.25 for any moderate φ: the limit is 3/2 − φ.": "size-exponent/printed"},
+    fails={"1.25 at any moderate input φ: it tends to 3/2 − φ.": "size-exponent/printed"},
 )
 
 _EXCITABLE = Outline(
@@ -138,7 +138,7 @@ _MCCULLOCH_PITTS = Outline(
     },
     {
         "A finite mean duration at incoming sums of 1.": "mean-duration/printed",
-        "A power law on two nodes: it is geometric.": "two-nodes/duration/printed",
+        "Power-law durations on two nodes.": "two-nodes/duration/printed",
     },
 )
 
