@@ -1,13 +1,13 @@
 """Any network: Schünemann et al. (2022), Sec. III. `W[i, j]` is the weight from j to i.
 
-`general_notation.Explicit` gives these records their values at explicit W, U, p, u_0 and N.
+`derivations.notation.Explicit` gives these records their values at explicit W, U, p, u_0 and N.
 """
 
 from typing import Any
 
 from sympy import Expr, Function, S, Symbol, symbols
 
-from derivations.ehe.general_notation import (
+from derivations.notation import (
     All,
     Assembly,
     Avalanches,

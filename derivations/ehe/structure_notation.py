@@ -8,7 +8,7 @@ from typing import Any
 
 from sympy import Determinant, Expr, Function, ImmutableMatrix, Lt, Symbol, symbols
 
-from derivations.ehe.general_notation import Entry, Only, Operator, Without, matrix_symbol
+from derivations.notation import Entry, Only, Operator, Without, matrix_symbol
 from derivations.scope import Definition
 
 

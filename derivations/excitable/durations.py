@@ -5,16 +5,6 @@ u and v are the right and left Perron vectors of A, in any normalisation.
 
 from sympy import Eq, Expr, Function, Limit, Piecewise, oo, sign, symbols
 
-from derivations.ehe.general_notation import (
-    Component,
-    Entry,
-    Inverse,
-    Only,
-    SumOver,
-    Transposed,
-    Without,
-    matrix_symbol,
-)
 from derivations.excitable.notation import (
     NODES,
     SMALL,
@@ -36,6 +26,16 @@ from derivations.excitable.notation import (
     u_j,
     v_i,
     v_j,
+)
+from derivations.notation import (
+    Component,
+    Entry,
+    Inverse,
+    Only,
+    SumOver,
+    Transposed,
+    Without,
+    matrix_symbol,
 )
 from derivations.record import Step
 from derivations.scope import Definition

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Add, Basic, Expr, ImmutableMatrix, Symbol, expand, eye, factorial, ones, symbols
 
-from derivations.ehe.general_notation import (
+from derivations.notation import (
     All,
     Component,
     Entry,

@@ -21,14 +21,6 @@ from sympy import (
     symbols,
 )
 
-from derivations.ehe.general_notation import (
-    Component,
-    Entry,
-    Inverse,
-    ProductOver,
-    Transposed,
-    matrix_symbol,
-)
 from derivations.excitable.durations import LINEARISED, A_ij, b_i, b_j, f_j
 from derivations.excitable.notation import (
     NODES,
@@ -52,6 +44,14 @@ from derivations.excitable.notation import (
     v_i,
     v_j,
     z,
+)
+from derivations.notation import (
+    Component,
+    Entry,
+    Inverse,
+    ProductOver,
+    Transposed,
+    matrix_symbol,
 )
 from derivations.record import Step
 from derivations.scope import Definition

@@ -2,16 +2,6 @@
 
 from sympy import Eq, Function, Rational
 
-from derivations.ehe.general_notation import (
-    Inverse,
-    Minor,
-    Only,
-    ProductOver,
-    SumOver,
-    Transposed,
-    Without,
-    matrix_symbol,
-)
 from derivations.mcculloch_pitts.notation import (
     INCOMING,
     NODES,
@@ -34,6 +24,16 @@ from derivations.mcculloch_pitts.notation import (
     tau,
     y,
     z,
+)
+from derivations.notation import (
+    Inverse,
+    Minor,
+    Only,
+    ProductOver,
+    SumOver,
+    Transposed,
+    Without,
+    matrix_symbol,
 )
 from derivations.record import Step
 from derivations.scope import Definition

@@ -2,15 +2,6 @@
 
 from sympy import Abs, Symbol, sign
 
-from derivations.ehe.general_notation import (
-    Entry,
-    Inverse,
-    ProductOver,
-    Span,
-    SumOver,
-    Transposed,
-    matrix_symbol,
-)
 from derivations.mcculloch_pitts.notation import (
     NODES,
     A,
@@ -32,6 +23,15 @@ from derivations.mcculloch_pitts.notation import (
     t,
     tau,
     y,
+)
+from derivations.notation import (
+    Entry,
+    Inverse,
+    ProductOver,
+    Span,
+    SumOver,
+    Transposed,
+    matrix_symbol,
 )
 from derivations.record import Step
 from derivations.scope import Definition

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Add, Basic, Expr, ImmutableMatrix, S, Symbol, eye, kronecker_product, log, symbols
 
-from derivations.ehe.general_notation import All, Entry, Over, SumOver, define, matrix_symbol
+from derivations.notation import All, Entry, Over, SumOver, define, matrix_symbol
 from derivations.record import Formula
 from derivations.scope import Definition
 from derivations.sources import Paper, Source

@@ -78,9 +78,7 @@ def _rule(term: Callable[[Any], Any], tolerance: Any, context: MPContext) -> Any
         size = size / 2 + context.fsum(terms, absolute=True) * step
         if halving >= _FEWEST_HALVINGS and abs(total - before) <= tolerance * size:
             return total
-    raise Intractable(
-        "an integral that does not settle; split it where it is not smooth"
-    )
+    raise Intractable("an integral that does not settle; split it where it is not smooth")
 
 
 def _walk_out(term: Callable[[Any], Any], step: Any, terms: list[Any], tolerance: Any) -> int:

@@ -12,7 +12,6 @@ from numerics.simulation.chunks import Chunk, Stream, Task
 from numerics.simulation.simulator import Block, Simulator
 from numerics.simulation.tally import BATCHES, Tally
 from numerics.simulation.workers import Pending, Workers, on_cluster, on_threads
-from numerics.simulation.workers import available_cores as available_cores
 
 LONGEST_CHUNK = 1 << 19
 _WORTH_KEEPING = 0.25  # seconds of a finished simulation

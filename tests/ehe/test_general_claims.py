@@ -11,7 +11,7 @@ from numerics.ehe.dynamics.counting import count_spikes
 from numerics.ehe.general import EHE
 from numerics.ehe.theory.general_float import FloatTheory
 from numerics.networks.network import Network
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 from verify.cases.ehe_general import THREE_NODES, random_model
 from verify.claims.ehe import on_network
 from verify.claims.ehe.general import RECORDS

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 from verify.fitting import bootstrap
 from verify.fitting.power_law import PowerLaw, best_exponents
 from verify.fitting.search import best_xmin, candidate_count

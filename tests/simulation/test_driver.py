@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from numerics import EHEHomogeneous, EHERing, InputError, simulate
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 
 RING = EHERing(12, "0.9")
 

@@ -8,7 +8,8 @@ from scipy import stats
 
 from numerics import EHEHomogeneous
 from numerics.catalogue import quantity_named
-from numerics.simulation.driver import Stream, draw
+from numerics.simulation.chunks import Stream
+from numerics.simulation.driver import draw
 from numerics.simulation.tally import Batch, Tally
 from verify.checks.sampled import Comparison, Control
 from verify.evidence import Verdict

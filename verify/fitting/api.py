@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from numerics.parameters import JOBS, SEED, Whole
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 from verify.fitting.bootstrap import p_value
 from verify.fitting.power_law import PowerLaw
 from verify.fitting.result import Fit

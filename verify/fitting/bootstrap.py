@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from numerics.errors import TooLarge
-from numerics.simulation.driver import Stream, available_cores
+from numerics.simulation.chunks import Stream
+from numerics.simulation.workers import available_cores
 from verify.fitting.power_law import PowerLaw
 from verify.fitting.search import best_xmin
 from verify.fitting.window import Window

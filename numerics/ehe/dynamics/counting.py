@@ -8,7 +8,7 @@ from numerics.ehe.dynamics.network import WORK_PER_CALL, Inputs, Integers
 from numerics.ehe.dynamics.sparse import Sparse
 from numerics.ehe.dynamics.sparse_kernels import Indices, Shares
 from numerics.jit import kernel
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 
 _INPUTS_PER_DRAW = 1 << 16
 

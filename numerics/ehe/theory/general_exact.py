@@ -10,7 +10,7 @@ from typing import Any
 from sympy import QQ, Expr, ImmutableMatrix, Rational, Symbol, factor, sqrt, together, zeros
 from sympy.polys.matrices import DomainMatrix
 
-from derivations.ehe.general_notation import Explicit
+from derivations.notation import Explicit
 from derivations.record import Formula
 from numerics.ehe.general import EHE
 from numerics.ehe.theory.generations import Generations

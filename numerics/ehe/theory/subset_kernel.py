@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from numerics.evaluation.wide import Floats
 from numerics.jit import kernel
-from numerics.simulation.driver import available_cores
+from numerics.simulation.workers import available_cores
 
 LANES = 32
 _SUBSETS_PER_CALL = 1 << 16

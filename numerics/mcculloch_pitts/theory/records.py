@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Rational
 
-from derivations.ehe.general_notation import Explicit
+from derivations.notation import Explicit
 from derivations.record import Formula
 from numerics.mcculloch_pitts.models import McCullochPitts
 

@@ -11,7 +11,7 @@ import numpy as np
 from sympy import ImmutableMatrix, Symbol
 
 from derivations.ehe import general as records
-from derivations.ehe.general_notation import Avalanches, Explicit
+from derivations.notation import Avalanches, Explicit
 from derivations.record import Formula, Step
 from numerics.catalogue import quantity_named
 from numerics.ehe.general import EHE

@@ -13,7 +13,7 @@ from derivations.record import Formula
 from derivations.sources import SCHUENEMANN, Source
 from numerics.ehe.dynamics.state_graph import StateGraph
 from numerics.ehe.theory.structure_values import Values, evaluate, rationals
-from numerics.simulation.driver import Stream
+from numerics.simulation.chunks import Stream
 from verify.checks.symbolic import Steps
 from verify.checks.wording import counted
 from verify.claim import Check, Claim, Context, Profile

@@ -11,7 +11,8 @@ from scipy.sparse import diags_array
 from numerics.excitable.dynamics.simulator import ExcitableSimulator
 from numerics.excitable.models import Excitable
 from numerics.excitable.theory.process import Process
-from numerics.simulation.driver import Stream, draw
+from numerics.simulation.chunks import Stream
+from numerics.simulation.driver import draw
 from verify.claim import Check, Context, Profile
 from verify.claims.excitable.node_by_node import durations_from
 from verify.claims.excitable.tolerance import Measured, outlasting

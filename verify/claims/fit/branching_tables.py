@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from derivations.sources import DAS_LEVINA, Source
 from numerics.branching.models import Branching
-from numerics.simulation.driver import Stream, draw
+from numerics.simulation.chunks import Stream
+from numerics.simulation.driver import draw
 from numerics.simulation.tally import Histogram
 from verify.claim import Check, Claim, Context, Profile
 from verify.evidence import Counterexample, Evidence, Kind, Verdict

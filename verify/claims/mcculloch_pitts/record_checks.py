@@ -7,8 +7,8 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Matrix, Rational, Symbol
 
-from derivations.ehe.general_notation import Explicit
 from derivations.mcculloch_pitts import notation
+from derivations.notation import Explicit
 from derivations.record import Step
 from derivations.symbols import N, k
 from numerics.catalogue import quantity_named
