@@ -5,19 +5,46 @@ import re
 from mutation_typos import Mutant
 from sympy import Expr
 
+from derivations import formulas
 from derivations.ehe.structure_notation import delta, less, product_over
+from derivations.scope import Scope
 
 _SAME_VALUES = {
     "the general branch gives the same value there": """
         branching/duration, where p(m): Eq(m, 1) -> Eq(m + 1, 1)
         levels/binomial-input/mean-size, where E_Q(o, r): Eq(N, o + r) -> Eq(N, o - r)
+        levels/binomial-input/mean-size, where E_Q(o, r): Eq(N, o + r) -> Eq(N, -o + r)
         levels/binomial-input/mean-size, where E_Q(o, r): Eq(N, o + r) -> Eq(N + 1, o + r)
     """,
     "the term that is dropped is 0": """
         levels/ceil-input/mean-size, expression: 0 -> 1
     """,
+    "the term that is added is 0: no more than N units fire, in no more than N generations": """
+        levels/binomial-input/mean-duration, expression: N -> N + 1
+        levels/ceil-input/mean-duration, expression: N -> N + 1
+        levels/ceil-input/mean-size, expression: (o, 0, N) -> (o, 0, N + 1)
+    """,
+    "the term that is added is det(I − A), which is 0 where the incoming sums are 1": """
+        mcculloch-pitts/never-ends, expression: N -> N + 1
+    """,
+    "an earlier branch takes the case m = r": """
+        levels/limit/size-binomial, where b(r, m): m < r -> m < r + 1
+    """,
+    "it is an exponent of −1, and keeps its parity": """
+        mcculloch-pitts/duration, where T: element(z, j) + 1 -> element(z, j) - 1
+        mcculloch-pitts/duration, where T: element(z, j) + 1 -> 1 - element(z, j)
+    """,
+    "the identity matrix is its own square": """
+        excitable/sensitivity, expression: identity(N) -> identity(N)**2
+        excitable/tree-mean-size, expression: identity(N) -> identity(N)**2
+        excitable/tree-mean-size, printed: identity(N) -> identity(N)**2
+    """,
+    "it enters only as a product of two": """
+        ehe/torus/mean-size, where d(j): 2*Sum(…) + 1 -> -2*Sum(…) - 1
+    """,
     "the coefficient of z^n is settled after n iterations, so one more changes nothing": """
         excitable/tree-size, where G(i, m): Eq(m, 0) -> Eq(m + 1, 0)
+        excitable/tree-size, expression: G(i, n) -> G(i, n + 1)
     """,
     "only the modulus is used": """
         mcculloch-pitts/dominant-eigenvalue, where lambda: eigenvalues(A) -> -eigenvalues(A)
@@ -25,6 +52,11 @@ _SAME_VALUES = {
     """,
     "it cancels in a ratio": """
         mcculloch-pitts/never-ends, where m(h): minor(… -> -minor(…
+        mcculloch-pitts/never-ends, where m(h): minor(… -> 2*minor(…
+        ehe/erdos-renyi/size, where v(m, x): -m*… + G(m, p*w + x) -> m*… - G(m, p*w + x)
+        ehe/erdos-renyi/size, where v(m, x): -m*… + G(m, p*w + x) -> -2*m*… + 2*G(m, p*w + x)
+        ehe/erdos-renyi/size, where G(m, z): Sum(… -> -Sum(…
+        ehe/erdos-renyi/size, where G(m, z): (p*w**2*(1 - p)/2)**j -> (p*w**2*(1 - p)/2)**(j + 1)
         excitable/assortativity, where k_in(m): sum_over(… -> -sum_over(…
         excitable/assortativity, where k_in(m): sum_over(… -> 2*sum_over(…
         excitable/assortativity, where k_out(m): sum_over(… -> -sum_over(…
@@ -40,21 +72,34 @@ _SAME_VALUES = {
     """,
     "either way the printed interval is empty": """
         ehe/region/before-avalanche, printed: j - 1 -> j
+        ehe/region/before-avalanche, printed: -r(at(H, j - 1)) -> r(at(H, j - 1))
+        ehe/region/before-avalanche, printed: U - r(at(H, j - 1)) -> 2*U - r(at(H, j - 1))
     """,
 }
 _SAME_STATEMENT = {
     "the record is stated up to a constant": """
         excitable/size-tail, expression: component(u, i)*… -> 2*component(u, i)*…
+        excitable/size-tail, expression: -n/x^* -> -(n + 1)/x^*
     """,
     "the record is asymptotic, and the change is of a lower order than its error": """
         ehe/homogeneous/borel-tail, expression: n**(-3/2) -> (n + 1)**(-3/2)
         ehe/homogeneous/critical-scaling, expression: N -> N + 1
+        excitable/size-tail, expression: n**(-3/2) -> (n + 1)**(-3/2)
+        levels/integrals/end-terms, expression: n -> n + 1
         levels/integrals/far, expression: n**(-5/4) -> (n + 1)**(-5/4)
         levels/integrals/head, expression: n**(-5/4) -> (n + 1)**(-5/4)
+        levels/integrals/head, expression: log(n) -> log(n + 1)
+        levels/integrals/middle, expression: log(n)**2 -> log(n + 1)**2
         levels/integrals/middle, expression: log(n)**(-2) -> log(n + 1)**(-2)
         levels/lemmas/few-inputs, expression: g -> g + 1
         levels/lemmas/gaussian-remainder, expression: log(m)**3 -> log(m + 1)**3
+        levels/lemmas/gaussian-remainder, expression: log(m)/2 -> log(m + 1)/2
+        levels/lemmas/gaussian-remainder, expression: 1/sqrt(m) -> 1/sqrt(m + 1)
+        levels/tail/expansion, expression: n**(-5/4) -> (n + 1)**(-5/4)
         levels/tail/expansion, expression: n**(-3/2) -> (n + 1)**(-3/2)
+    """,
+    "the record is the leading term as k grows, which stays the same": """
+        levels/small-input/size, expression: k -> k + 1
     """,
 }
 EQUIVALENT = ("same values", "same statement")
@@ -62,7 +107,8 @@ EQUIVALENT = ("same values", "same statement")
 
 def excuse(mutant: Mutant) -> str:
     """The kind of equivalence, a colon and the reason; or nothing. In the lists, … is any text."""
-    if mutant.kind == "exponent" and _is_indicator(mutant.node):
+    scope = formulas()[mutant.records[0]].scope
+    if mutant.kind == "exponent" and _is_indicator(mutant.node, scope):
         return "same values: 0 and 1 are their own squares"
     for kind, reasons in zip(EQUIVALENT, (_SAME_VALUES, _SAME_STATEMENT), strict=True):
         for reason, lines in reasons.items():
@@ -72,11 +118,13 @@ def excuse(mutant: Mutant) -> str:
     return ""
 
 
-def _is_indicator(node: Expr) -> bool:
+def _is_indicator(node: Expr, scope: Scope) -> bool:
+    if node.is_Symbol and (clause := scope.definition(node)):
+        return _is_indicator(clause.value, scope)
     if isinstance(node, product_over):
-        return _is_indicator(node.args[-1])
+        return _is_indicator(node.args[-1], scope)
     if node.is_Add:
-        return not (1 - node).is_Add and _is_indicator(1 - node)
+        return not (1 - node).is_Add and _is_indicator(1 - node, scope)
     if node.is_Mul:
-        return all(map(_is_indicator, node.args))
+        return all(_is_indicator(factor, scope) for factor in node.args)
     return isinstance(node, less | delta)

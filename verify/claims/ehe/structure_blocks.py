@@ -90,6 +90,7 @@ _assemblies = Counted(
     _block_networks,
 )
 _PAIR = {"m": rationals([1, 1]), "W": rationals([[0, 1], [1, 0]]), "U": rationals([3, 3]), "k": 0}
+_THREE = {"m": rationals([2, 1]), "W": rationals([[1, 1], [1, 0]]), "U": rationals([5, 4]), "k": 0}
 
 CLAIMS = (
     claim_of(
@@ -110,6 +111,7 @@ CLAIMS = (
         _assemblies,
         (_PAIR | {"a": rationals([1, 0])}, "0"),
         (_PAIR | {"a": rationals([1, 1])}, "1/3"),
+        (_THREE | {"a": rationals([1, 0])}, "8/15"),
     ),
     claim_of(
         "The law of sizes in a block network, with the input probability p for each block's units.",

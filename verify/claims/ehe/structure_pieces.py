@@ -24,6 +24,8 @@ from verify.claims.ehe.structure_checks import (
 _REACHED = "whether the dynamics reaches each state"
 _FOLLOWED = "what the input does in each state that the dynamics reaches"
 _PAIR = StateGraph([[0, 2], [1, 0]], [4, 3])
+_STEP = mpq(2, 7)
+"""The width of a cell, and so the input. A width of 1 would hide a wrong power."""
 
 
 def _networks(context: Context) -> list[StateGraph]:
@@ -32,9 +34,13 @@ def _networks(context: Context) -> list[StateGraph]:
     return [_PAIR, three, *context.by_profile([], more[:8])]
 
 
+def _scaled(graph: StateGraph) -> dict[str, Any]:
+    return {name: value * _STEP for name, value in values_of(graph).items()} | {"u0": _STEP}
+
+
 def _states(graph: StateGraph) -> list[dict[str, Any]]:
-    values = values_of(graph) | {"u0": 1}
-    return [values | {"u": centre} for centre in rationals(graph.cells) + mpq(1, 2)]
+    values = _scaled(graph)
+    return [values | {"u": centre} for centre in (rationals(graph.cells) + mpq(1, 2)) * _STEP]
 
 
 def _inhabited(graph: StateGraph) -> Iterator[Case]:
@@ -106,7 +112,7 @@ def _volumes(graph: StateGraph) -> Iterator[Case]:
 
 
 def _on_pair(*doubled: int, **more: Any) -> dict[str, Any]:
-    return values_of(_PAIR) | {"u0": 1, "u": rationals(doubled) / 2, **more}
+    return _scaled(_PAIR) | {"u": rationals(doubled) * _STEP / 2, **more}
 
 
 _leading = Counted(records.BEFORE_AVALANCHE, _FOLLOWED, _before, _networks)
@@ -158,6 +164,7 @@ CLAIMS = (
             _no_avalanche,
             (_on_pair(7, 5, k=0), "1"),
             (_on_pair(1, 1, k=0), "1"),
+            (_on_pair(7, 1, k=0, W=rationals([[0, 2], [1, 1]]) * _STEP), "0"),
         ),
         "Lemma F.1",
     ),

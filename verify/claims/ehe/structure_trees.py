@@ -119,8 +119,13 @@ _NEW_EDGE = _AT_FIGURE | {"i": 1, "j": 4}
 
 
 def _figure_case(graph: StateGraph) -> Iterator[Case]:
-    joined = StateGraph(_changed(graph.W, 1, (1, 4), (4, 1)), graph.U)
-    yield Case(_NEW_EDGE, _probability(joined, _ALL, 4) / _probability(graph, _ALL, 4))
+    """The figure's edge, then a heavier one. The resistance into the root is 0, so both ways."""
+    before = _probability(graph, _ALL, 4)
+    for omega in (1, 2):
+        joined = StateGraph(_changed(graph.W, omega, (1, 4), (4, 1)), graph.U)
+        ratio = _probability(joined, _ALL, 4) / before
+        for i, j in permutations((1, 4)):
+            yield Case(_AT_FIGURE | {"i": i, "j": j, "omega": omega}, ratio)
 
 
 def _figure_numbers(context: Context) -> Iterator[Evidence]:

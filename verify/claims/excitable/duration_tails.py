@@ -107,13 +107,26 @@ def _on_left_vector(record: Any, probe: Probe) -> Any:
 
 
 @cache
-def _weak_weights() -> list[Probe]:
-    """100 nodes with A = uvᵀ/(v·u). beta comes from the survival at t = 200, the new origin."""
+def _weakly_coupled() -> tuple[Excitable, dict[str, Any], np.ndarray]:
+    """100 nodes with A = uvᵀ/(v·u), their vectors, and their survival at t = 600."""
     u, v = np.linspace(1, 3, 100), np.linspace(2, 1, 100)
     model = Excitable(Network.of(np.outer(u, v)), Fraction(1))
-    early, late = _alive(model, 200), _alive(model, 600)
-    given = {"u": matrix(u), "v": matrix(v), "N": Integer(100), "beta": Rational(1 / early.mean())}
+    return model, {"u": matrix(u), "v": matrix(v), "N": Integer(100)}, _alive(model, 600)
+
+
+@cache
+def _weak_weights() -> list[Probe]:
+    """beta comes from the survival at t = 200, the new origin."""
+    model, vectors, late = _weakly_coupled()
+    given = vectors | {"beta": Rational(1 / _alive(model, 200).mean())}
     return [Probe(model, given, {"i": i, "t": 400}, late[i]) for i in (0, 99)]
+
+
+def _remainders() -> list[Probe]:
+    """A leaves u as it is, so ε − Aε is f − Af."""
+    model, vectors, late = _weakly_coupled()
+    given, remainder = vectors | {"K": Rational(late.mean())}, late - model.weights @ late
+    return [Probe(model, given, {"i": i}, remainder[i]) for i in (0, 99)]
 
 
 def _origin() -> list[Probe]:
@@ -149,9 +162,9 @@ def _assortativities() -> Iterator[Probe]:
         yield Probe(model, weights_of(model), {}, assortativity(model.weights))
 
 
-def _printed(model: Excitable, value: float) -> Callable[[], list[Probe]]:
-    """The printed form's value at the first node."""
-    return lambda: [Probe(model, matrices_of(model, **_SOME), {"i": 0}, value)]
+def _printed(model: Excitable, *values: float) -> Callable[[], list[Probe]]:
+    """The printed form's values at the first nodes."""
+    return lambda: _each_node(model, matrices_of(model, **_SOME), values)
 
 
 _SENSITIVITY = Matches(records.SENSITIVITY, "a central difference of b", _sensitivity, 1e-7)
@@ -232,6 +245,12 @@ CLAIMS = (
         "Eq. 20 can be solved for the remainder ε when Eq. 21 holds. u and v are the right and"
         " left Perron vectors, and ⟨ ⟩ is the mean over the nodes.",
         _REMAINDER,
+        Matches(
+            records.REMAINDER,
+            "the remainder of Eq. 4 at t = 600, on 100 nodes with weights near 1/100",
+            _remainders,
+            0.02,
+        ),
         covers="20 21",
     ),
     covering(
@@ -257,7 +276,7 @@ CLAIMS = (
         "A slip of normalisation: Eq. 23 lacks the division by ⟨u⟩, as printed in the text we"
         " worked from. It is right if u is scaled so that ⟨u⟩ = 1.",
         _WEAK_WEIGHTS,
-        _printed(Excitable(CRITICAL), 0.8675496688741722),
+        _printed(Excitable(CRITICAL), 131 / 151, 131 / 151, 91 / 151),
     ),
     holds(
         "At lambda = 1, on an aperiodic network, the survival of the branching process falls as"
@@ -273,7 +292,7 @@ CLAIMS = (
             " over pairs for a square, which needs weak weights; with strong ones this amplitude"
             " does not solve Eq. 4. The exponent 2 and the proportion to u hold.",
             _AMPLITUDE,
-            _printed(Excitable(CRITICAL), 1.0344827586206895),
+            _printed(Excitable(CRITICAL), 30 / 29, 30 / 29, 90 / 29),
         ),
         *(f"Eq. {number}" for number in range(20, 25)),
     ),

@@ -138,6 +138,10 @@ def _gaussian(formula: Formula) -> list[Check]:
     return [Close("Against the integral in mpmath", _rows(formula, actual, (10**20, 10**3)), 1e-10)]
 
 
+def _whole_law(phi: Fraction, size: int) -> Any:
+    return exact((phi, "binomial"), _DECADES)[_DECADES.index(size)]
+
+
 def _cutoff(formula: Formula) -> list[Check]:
     def rows(context: Context) -> list[Row]:
         """o^(−1/2) times the factor is all that one exact term keeps of o."""
@@ -253,14 +257,11 @@ CLAIMS = (
         " at large sizes n. The preprint leaves its constant open, and we supply it.",
         Converges(
             "The exact law, from n = 10⁵ up",
-            _rows(
-                proof.WHOLE,
-                lambda phi, size: exact((phi, "binomial"), _DECADES)[_DECADES.index(size)],
-                _DECADES,
-            ),
+            _rows(proof.WHOLE, _whole_law, _DECADES),
             "n^(−1/4)",
             1e-4,
         ),
+        Close("Against the exact law at n = 10⁸", _rows(proof.WHOLE, _whole_law, (10**8,)), 5e-2),
         sharpness.RANGE,
     ),
     *_with_erratum(

@@ -64,6 +64,7 @@ def _few_inputs(formula: Formula) -> list[Check]:
     ]
     if formula is lemmas.FEW_INPUTS:
         checks.append(_tends(formula, actual, "g = r²", points, "r"))
+        checks.append(_tends(formula, actual, "r = 3", [{"r": 3, "g": g} for g in _STEPS], "g"))
     return checks
 
 

@@ -58,8 +58,8 @@ _THEOREM = (
         " count is that of the k firing units alone. The preprint uses the count rightly in the"
         " proof of Theorem 6.2, so no result is affected.",
         CONFIGURATIONS,
-        {"N": 6, "M": 7, "k": 4, "a": 2},
-        "48",
+        {"N": 6, "M": 7, "k": 5, "a": 2},
+        "500",
         Counted(CONFIGURATIONS.as_printed(), _counts),
     ),
 )
