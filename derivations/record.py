@@ -107,5 +107,10 @@ class Formula:
         if self.printed is None:
             raise ValueError(f"{self.id} holds as printed")
         return replace(
-            self, id=f"{self.id}/printed", expression=self.printed, printed=None, steps=()
+            self,
+            id=f"{self.id}/printed",
+            expression=self.printed,
+            definitions=tuple(self.scope.used_by(S(self.printed), *map(S, self.domain))),
+            printed=None,
+            steps=(),
         )

@@ -43,6 +43,7 @@ class Scope:
             *(d.name.args for d in definitions), *(found.variables for found in ranges)
         )
         """The symbols that some sum or call gives a value of its own."""
+        self._recursive: dict[Definition, bool] = {}
         self._unfolded: dict[Basic, Basic] = {}
 
     def definition(self, expression: Basic) -> Definition | None:
@@ -80,7 +81,11 @@ class Scope:
         return [clause for clause in self._definitions.values() if clause in needed]
 
     def is_recursive(self, clause: Definition) -> bool:
-        return isinstance(clause.name, AppliedUndef) and clause.value.has(clause.name.func)
+        """Whether it calls itself, directly or through other clauses."""
+        if clause not in self._recursive:
+            is_call = isinstance(clause.name, AppliedUndef)
+            self._recursive[clause] = is_call and clause in self.used_by(clause.value)
+        return self._recursive[clause]
 
     def unfold(self, expression: Basic, values: Mapping[Symbol, Basic]) -> Basic:
         """Put in `values` and the clauses, and write out sums and products with known ends."""

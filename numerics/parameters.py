@@ -42,6 +42,8 @@ def as_text(value: object) -> str:
     if isinstance(value, Fraction) and value.denominator > 1:
         decimal = repr(float(value)) if abs(value) < 1e15 else "0"
         return decimal if Fraction(decimal) == value else str(value)
+    if isinstance(value, int) and value > 10**12 and str(value).rstrip("0") == "1":
+        return f"1e{len(str(value)) - 1}"
     return str(value)
 
 

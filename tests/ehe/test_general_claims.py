@@ -36,9 +36,10 @@ def test_awkward_networks_agree(network, parameters, note, context, monkeypatch)
     monkeypatch.setattr(on_network, "_AVALANCHES", 200_000)
     claims, notes = on_network.claims_for_network(network, parameters)
     assert note in " ".join(notes)
-    found = [item for claim in claims for check in claim.checks for item in check.run(context)]
-    assert {item.verdict for item in found} == {"agrees"}
-    tables = [item.details["table"] for item in found if "table" in item.details]
+    found = [(c.id, item) for c in claims for check in c.checks for item in check.run(context)]
+    assert {item.verdict for _, item in found} == {"agrees"}
+    by_node = [item for id, item in found if id != "ehe/network/edges"]
+    tables = [item.details["table"] for item in by_node if "table" in item.details]
     assert {tuple(row[0] for row in table["rows"]) for table in tables} == {network.labels}
 
 

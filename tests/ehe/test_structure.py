@@ -30,7 +30,7 @@ ON_ANY_NETWORK = [
     check
     for check in CHECKS
     if getattr(check, "networks", None) is small_networks
-    or check.formula.id.startswith("ehe/region")
+    or (check.formula.id.startswith("ehe/region") and "homogeneous" not in check.formula.id)
 ]
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import special
 
-from verify.figures import Figure, Numbers, Panel, Series, numbers
+from verify.figures import Figure, Panel, Series, numbers
 from verify.statistics.law import LawTest, Table
 from verify.statistics.proportions import Floats
 
 _CURVE_POINTS = 200
+_TALLEST_CONTROL = 30  # standard errors; more would flatten the strip
 
 
 def law_figure(
@@ -28,29 +29,44 @@ def law_figure(
     # The last bin has no width if it is open-ended, and so only a residual.
     shown = slice(None, -1 if table.rest > test.expected[-1] / 100 else None)
     y, low_bars, high_bars = (numbers((y / widths)[shown]) for y in (test.bins.share, low, high))
+    logarithmic = x[-1] > 12
+    if logarithmic and table.first == 0:  # A logarithmic axis has no place for 0.
+        variable, shift = f"{variable} + 1", 1
+    else:
+        shift = 0
+    x = x + shift
     law = Panel(
         variable,
         "probability",
         (
-            Series("formula", "line", numbers(places + table.first), numbers(curve), colour=0),
+            Series(
+                "formula", "line", numbers(places + table.first + shift), numbers(curve), colour=0
+            ),
             Series(
                 f"{origin}, 95% interval", "points", numbers(x[shown]), y, low_bars, high_bars, 1
             ),
         ),
-        "log" if table.first > 0 and x[-1] > 12 else "linear",
+        "log" if logarithmic else "linear",
         "log",
     )
     limit = -special.stdtrit(test.bins.freedom, level / (4 * len(x)))
     ends = numbers([x[0], x[-1]])
+    control_x = numbers(_positions(control, table)[0] + shift)
+    most = max(_TALLEST_CONTROL, np.abs(_scores(test)).max())
     residuals = (
         Series("not refuted", "band", ends, (), numbers([-limit] * 2), numbers([limit] * 2), 0),
         Series(
-            "control", "dashed", numbers(_positions(control, table)[0]), _scores(control), colour=2
+            "control",
+            "dashed",
+            control_x,
+            numbers(np.clip(_scores(control), -most, most)),
+            colour=2,
         ),
-        Series("formula", "points", numbers(x), _scores(test), colour=1),
+        Series("formula", "points", numbers(x), numbers(_scores(test)), colour=1),
     )
     strip = Panel(variable, "residual (s.e.)", residuals, law.x_scale, residuals=True)
-    return Figure(f"The formula against {caption}. Rare values are pooled.", (law, strip))
+    cut = f" The control is cut off at ±{most:.0f}." * bool(np.abs(_scores(control)).max() > most)
+    return Figure(f"The formula against {caption}. Rare values are pooled.{cut}", (law, strip))
 
 
 def _positions(test: LawTest, table: Table) -> tuple[Floats, Floats]:
@@ -64,6 +80,6 @@ def _positions(test: LawTest, table: Table) -> tuple[Floats, Floats]:
     return centres, mass / np.maximum(np.interp(centres, values, table.pmf), 1e-300)
 
 
-def _scores(test: LawTest) -> Numbers:
+def _scores(test: LawTest) -> Floats:
     variance = np.maximum(test.expected * (1 - test.expected), 1e-300) / test.bins.effective
-    return numbers((test.bins.share - test.expected) / np.sqrt(variance))
+    return (test.bins.share - test.expected) / np.sqrt(variance)

@@ -62,7 +62,9 @@ class SameInEveryArithmetic(Check):
             except TooLarge:
                 continue
             if difference:
-                summary = "The record in mpmath differs from its exact or float64 evaluator."
+                summary = (
+                    "The formula in high precision differs from the exact or float64 evaluator."
+                )
                 yield Evidence(
                     Kind.NUMERIC,
                     Verdict.REFUTED,
@@ -71,8 +73,8 @@ class SameInEveryArithmetic(Check):
                 )
                 return
             checked.append(case)
-        finding = "The record in mpmath equals its float64 values within their error bound"
-        yield agreement(f"{finding}, and its exact ones where those are short", subject, checked)
+        finding = "In high precision it equals the float64 values within their error bound"
+        yield agreement(f"{finding}, and the exact ones where those are short", subject, checked)
 
 
 def arithmetic_difference(prediction: Prediction) -> Difference | None:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from verify.judgement import Judgement
     from verify.results import Report, Result
 
+_FEW_CLAIMS = 4
+
 
 @click.command("run", short_help="Check the claims and write the report (the default).")
 @click.argument("patterns", nargs=-1, metavar="[PATTERN]...")
@@ -72,7 +74,13 @@ def run_and_write(
 
 
 def print_summary(report: Report) -> None:
+    """With few claims, the counterexamples that were expected are shown too."""
+    from verify.evidence import Verdict
+
     print_table(("claim", "verdict", "", "evidence"), map(_row, report.results))
+    for result in report.results if len(report.results) <= _FEW_CLAIMS else ():
+        if result.outcome == "as expected" and result.verdict == "refuted":
+            say("\n  ".join([f"\n{result.claim.id}", *result.lines(but=Verdict.AGREES)]))
     say(f"\n{report!r}")
 
 

@@ -212,7 +212,9 @@ def _support(claims: Sequence[Record]) -> list[tuple[str, int, str]]:
 def _strength(report: Mapping[str, Any], claims: Sequence[Record]) -> list[str]:
     tests = [item for items in _agreeing(claims, "statistical") for item in items]
     sentences = []
-    if gaps := [t["resolution"] for t in tests if isinstance(t.get("resolution"), int | float)]:
+    # An approximation is held to a tolerance on a scale of its own, and has no p-value.
+    sized = (test for test in tests if "p_value" in test)
+    if gaps := [t["resolution"] for t in sized if isinstance(t.get("resolution"), int | float)]:
         spread = f" at the median and {number(max(gaps))} at worst" if len(gaps) > 1 else ""
         sentences.append(f"Agreeing samples have a resolution of {number(median(gaps))}{spread}.")
     if controls := [test["control"] for test in tests if isinstance(test.get("control"), Mapping)]:
