@@ -94,8 +94,17 @@ def test_any_text_is_read_or_refused(text):
             assert len(parse_definitions([clause], NAMES)[0]) == 1
 
 
-# The formula syntax has no matrices.
-SCALAR = {id: f for id, f in formulas().items() if all(s.is_commutative for s in f.symbols)}
+def is_within_the_syntax(record):
+    """It has no matrices, no function without a clause, and no clauses that call each other."""
+    scope = record.scope
+    return (
+        all(symbol.is_commutative for symbol in record.symbols)
+        and all(map(scope.definition, record.expression.atoms(sp.core.function.AppliedUndef)))
+        and all(c.value.has(c.name.func) for c in record.definitions if scope.is_recursive(c))
+    )
+
+
+SCALAR = {id: record for id, record in formulas().items() if is_within_the_syntax(record)}
 
 
 @pytest.mark.parametrize("record", SCALAR.values(), ids=SCALAR)

@@ -62,9 +62,7 @@ class SameInEveryArithmetic(Check):
             except TooLarge:
                 continue
             if difference:
-                summary = (
-                    "The formula in high precision differs from the exact or float64 evaluator."
-                )
+                summary = "In high precision it differs from its exact or float64 evaluator."
                 yield Evidence(
                     Kind.NUMERIC,
                     Verdict.REFUTED,

@@ -95,9 +95,7 @@ _BRANCHING = Outline(
     "Das & Levina",
     "σ (sigma) is the branching ratio, and φ (phi) the rate of input during an avalanche.",
     holds={"Input lowers the size exponent from 3/2.": "size-exponent"},
-    fails={
-        "1.25 at any suitable strength of input φ: it tends to 3/2 − φ.": "size-exponent/printed"
-    },
+    fails={"1.25 at any suitable input φ: it tends to 3/2 − φ.": "size-exponent/printed"},
 )
 
 _EXCITABLE = Outline(

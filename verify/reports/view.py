@@ -88,7 +88,7 @@ def _basis(step: Mapping[str, Any]) -> str:
         return f"by {theorem}; checked {cases}" if found else f"by theorem {detail}".strip()
     if basis == "cases":
         return f"checked only {detail or 'on cases'}"
-    return f"{basis} {detail}".strip()
+    return f"equation {basis} {detail}".strip()
 
 
 def _mark_steps(claim: Record) -> None:
