@@ -1,5 +1,6 @@
 """The checks behind the tail's claims must be able to fail."""
 
+import mpmath
 import pytest
 
 from verify.checks.asymptotic import Bounds, Close, Converges, OfOrder, Row, extrapolate
@@ -43,3 +44,10 @@ def test_orders():
 def test_nan_never_agrees(check, settings):
     values = lambda x: float("nan") if x == 1e-2 else 1.0  # noqa: E731
     assert verdict(check, values, *settings) is not Verdict.AGREES
+
+
+@pytest.mark.parametrize("claimed", [float("inf"), mpmath.mpf("1e999")])
+def test_a_value_that_overflows_never_agrees(claimed, context):
+    rows = [Row({"n": n}, claimed, 1 / n, 1 / n) for n in (10, 100, 1000)]
+    (evidence,) = Converges("A test", lambda context: rows, "1/n", 0.01).run(context)
+    assert evidence.verdict != "agrees"

@@ -4,6 +4,10 @@ import shutil
 
 import pytest
 
+from verify.claims import all_claims
+from verify.reports import write_reports
+from verify.results import claim_json
+
 sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -88,3 +92,16 @@ def test_coverage_is_folded_until_opened_or_printed(page):
     assert page.evaluate("document.documentElement.scrollWidth") == 320
     assert "ehe/elsewhere not run" in rows.nth(1).inner_text()
     assert rows.nth(0).locator("a").all_inner_texts() == ["ehe/size", "ehe/printed"]
+
+
+def test_every_built_in_formula_and_step_is_typeset(browser, tmp_path):
+    steps = [{"kind": "symbolic", "verdict": "agrees", "step": step} for step in range(1, 30)]
+    claims = [claim_json(claim) | {"evidence": steps} for claim in all_claims().values()]
+    write_reports({"format": 1, "claims": claims}, tmp_path)
+    page, faults = browser.new_page(offline=True), []
+    page.on("console", faults.append)
+    page.goto((tmp_path / "report.html").as_uri())
+    formulas = page.locator(".equation, .conditions").all_text_contents()
+    page.close()
+    assert len(formulas) > len(claims)
+    assert ([formula for formula in formulas if "\\" in formula], faults) == ([], [])

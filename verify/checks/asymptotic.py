@@ -7,6 +7,7 @@ evidence at the stated points, never a proof.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -35,7 +36,7 @@ class Row(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        return float(self.actual / self.claimed) if self.claimed else float("inf")
+        return float(self.actual / self.claimed) if self.claimed else inf
 
 
 def value_of(what: Formula | Expr, at: Mapping[str, Any], digits: int = 20) -> Any:
@@ -67,6 +68,8 @@ class _AlongRows(Check):
     def _evidence(
         self, verdict: Verdict, finding: str, rows: Sequence[Row], shown: Row, **details: Any
     ) -> Evidence:
+        if verdict is Verdict.AGREES and not all(abs(row.claimed) < inf for row in rows):
+            verdict, finding = Verdict.INCONCLUSIVE, "a claimed value is not finite"
         table = {
             "columns": [*rows[0].at, "claimed", "actual"],
             "rows": [
@@ -109,7 +112,7 @@ class Converges(_AlongRows):
             f"{what}, extrapolated in {self.small}, tend to {limit:.10g} ± {error:.1g} against"
             f" {target:.10g}, with a relative tolerance of {self.tolerance:g}"
         )
-        verdict = _verdict(gap + error <= allowed, gap > allowed + 10 * error)
+        verdict = _verdict(gap + error <= allowed < inf, gap > allowed + 10 * error)
         yield self._evidence(verdict, finding, rows, rows[-1], limit=limit, error=error)
 
 
@@ -157,7 +160,7 @@ class OfOrder(_AlongRows):
         ratios = [abs(row.ratio) for row in rows]
         steady = all(earlier < later for earlier, later in pairwise(ratios))
         verdict = _verdict(
-            all(ratio <= _BOUNDED_GROWTH * ratios[0] < float("inf") for ratio in ratios),
+            all(ratio <= _BOUNDED_GROWTH * ratios[0] < inf for ratio in ratios),
             steady and ratios[-1] >= _UNBOUNDED_GROWTH * ratios[0],
         )
         finding = f"over the claimed order, it goes from {ratios[0]:.4g} to {ratios[-1]:.4g}"

@@ -1,4 +1,4 @@
-"""Naming further items for a claim that a helper has made."""
+"""Naming further items for a claim that `holds` or its kin has made."""
 
 from dataclasses import replace
 
