@@ -70,6 +70,9 @@ _SAME_VALUES = {
         ehe/region/torus-map, expression: u0*… + z -> u0*… + z + 1
         ehe/ring/volume, printed: 2*pi*j/N -> 2*pi*(j + 1)/N
     """,
+    "entries are squared, which loosens a lower bound that Eq. 17 shows to be idle": """
+        ehe/region/nothing-to-undo, expression: less(…, 0) -> less(…diag(U) - W**2…, 0)
+    """,
     "either way the printed interval is empty": """
         ehe/region/before-avalanche, printed: j - 1 -> j
         ehe/region/before-avalanche, printed: -r(at(H, j - 1)) -> r(at(H, j - 1))
@@ -119,7 +122,7 @@ def excuse(mutant: Mutant) -> str:
 
 
 def _is_indicator(node: Expr, scope: Scope) -> bool:
-    if node.is_Symbol and (clause := scope.definition(node)):
+    if clause := scope.definition(node):
         return _is_indicator(clause.value, scope)
     if isinstance(node, product_over):
         return _is_indicator(node.args[-1], scope)

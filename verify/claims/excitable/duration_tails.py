@@ -239,7 +239,7 @@ CLAIMS = (
         "A slip of notation: Eq. 19 has ⟨v⟩, as printed in the text we worked from, where the"
         " sentence after it and Eq. 21 have ⟨u⟩.",
         _PROFILE,
-        _printed(Excitable(CRITICAL), 0.12),
+        _printed(Excitable(CRITICAL), 0.12, 0.12, 0.36),
     ),
     holds(
         "Eq. 20 can be solved for the remainder ε when Eq. 21 holds. u and v are the right and"
