@@ -19,6 +19,14 @@ def checkpoint_after_every_chunk(monkeypatch):
     monkeypatch.setattr("numerics.simulation.checkpoints._MOST_SHARE_OF_TIME", 1e9)
 
 
+@pytest.fixture(autouse=True)
+def hear_interrupts():
+    """A shell starts its background jobs with SIGINT ignored, and their children inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def broken(folder, model=RING, **options):
     """Interrupt a run after five chunks."""
     done = []
