@@ -16,8 +16,8 @@ from numerics.files import versions
 from verify.checks.symbolic import scope_of
 from verify.claim import Claim, Profile
 from verify.evidence import Evidence, Verdict, combine
+from verify.reports import FORMAT, write_reports
 
-FORMAT = 1
 ERROR_BUDGET = 0.001
 """The chance that a run of true claims fails."""
 
@@ -151,8 +151,6 @@ class Report:
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write report.html, report.md, report.json and junit.xml into `folder`."""
-        from verify.reports import write_reports
-
         write_reports(self.to_json(), Path(folder))
 
 

@@ -97,10 +97,7 @@ class Excitable(Model):
     @property
     def starts(self) -> range:
         """The positions of the nodes where an avalanche starts, each equally often."""
-        if self.start is None:
-            return range(self.network.size)
-        position = self.network.index(self.start)
-        return range(position, position + 1)
+        return self.network.positions(self.start)
 
     @property
     def default_cap(self) -> int:

@@ -55,10 +55,7 @@ class McCullochPitts(Model):
     @property
     def starts(self) -> range:
         """The positions of the nodes that may be stimulated, each as likely as the others."""
-        if self.start is None:
-            return range(self.network.size)
-        position = self.network.index(self.start)
-        return range(position, position + 1)
+        return self.network.positions(self.start)
 
     @cached_property
     def wiring(self) -> Wiring:

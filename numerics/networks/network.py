@@ -129,6 +129,13 @@ class Network:
 
         return spectral_radius(self.weights)
 
+    def positions(self, label: str | None) -> range:
+        """The position of one node, or of every node if `label` is None."""
+        if label is None:
+            return range(self.size)
+        position = self.index(label)
+        return range(position, position + 1)
+
     def index(self, label: object) -> int:
         """The position of a node in `labels`."""
         for text in (str(label), str(label).strip()):

@@ -9,8 +9,8 @@ import click
 from numerics.errors import InputError, TooLarge, excerpt
 from verify.cli import options
 from verify.cli.terminal import notice
+from verify.reports import FORMAT, write_reports
 
-FORMAT = 1
 MAX_BYTES = 500 << 20
 
 
@@ -22,8 +22,6 @@ def report_command(file: Path, out: Path | None) -> None:
 
     FILE is a report.json, or a folder that holds one.
     """
-    from verify.reports import write_reports
-
     file = file / "report.json" if file.is_dir() else file
     report, out = _stored(file), out or file.parent
     try:

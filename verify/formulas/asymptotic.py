@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from numerics.errors import InputError, TooLarge, excerpt, unknown_name
 from numerics.evaluation.prediction import Prediction
-from numerics.parameters import Whole, as_text, exact_number
+from numerics.parameters import as_text, exact_number
 from verify.claim import Check, Context
 from verify.evidence import Evidence, Kind, Verdict
 from verify.figures import Figure, Panel, Series, numbers
@@ -37,7 +37,7 @@ class Limit(NamedTuple):
 def read_limits(question: Question, texts: Sequence[str]) -> tuple[Limit, ...]:
     """`N`, `n=inf` or `alpha=1`. By default the size of the network grows, or else the variable."""
     variable = question.quantity.variable
-    wholes = [n for n in question.searched if isinstance(question.declared[n].kind, Whole)]
+    wholes = question.wholes
     if not texts:
         sizes = [name for name in wholes if question.declared[name].required]
         return (Limit(sizes[0] if sizes else variable, math.inf),)

@@ -54,6 +54,11 @@ class Question:
             and (name in self.mentioned or spec.default is not None)
         )
 
+    @cached_property
+    def wholes(self) -> list[str]:
+        """The searched parameters that are whole numbers."""
+        return [name for name in self.searched if isinstance(self.declared[name].kind, Whole)]
+
     @property
     def scope_in_words(self) -> str:
         pinned = [f"{name}={as_text(value)}" for name, value in self.pins.items()]

@@ -57,7 +57,7 @@ class Setting:
 class Search:
     def __init__(self, question: Question, rng: np.random.Generator) -> None:
         self.question, self._rng = question, rng
-        self.wholes = [n for n in question.searched if isinstance(question.declared[n].kind, Whole)]
+        self.wholes = question.wholes
         self.sizes = [name for name in self.wholes[:1] if question.declared[name].required]
         """The network's size, unless it is pinned."""
         self.refusal: InputError | None = None

@@ -3,7 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-__all__ = ["write_reports"]
+__all__ = ["FORMAT", "write_reports"]
+
+FORMAT = 1
+"""The version of report.json."""
 
 
 def write_reports(report: dict[str, Any], folder: Path) -> None:
