@@ -3,8 +3,8 @@
 import os
 import secrets
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Container, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from platform import python_version
@@ -19,18 +19,34 @@ _RECORDED_PACKAGES = ("avalanche-verify", "sympy", "mpmath", "numpy", "scipy", "
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Open a stream whose content replaces `path` atomically if the block succeeds."""
+    with _drafted(path) as draft, draft.open("xb") as stream:
+        yield stream
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def write_together(texts: Mapping[Path, str], unsynced: Container[Path] = ()) -> None:
+    """Replace no file until all are written. Only the `unsynced` need not have reached the disk."""
+    with ExitStack() as staged:
+        for path, text in texts.items():
+            draft = staged.enter_context(_drafted(path))
+            draft.write_bytes(text.encode())
+            if path not in unsynced:  # A full disk must show now, while nothing has been replaced.
+                with draft.open("ab") as stream:
+                    os.fsync(stream.fileno())
+
+
+@contextmanager
+def _drafted(path: Path) -> Iterator[Path]:
+    """A new name beside `path`, whose file takes its place if the block succeeds."""
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it exists and is not a regular file")
     draft = target.with_name(f"{_draft_prefix(target)}{secrets.token_hex(6)}.partial")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        stream = draft.open("xb")
         try:
-            with stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
+            yield draft
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

@@ -77,7 +77,7 @@ def test_commands_have_the_options_that_are_shown(page):
 def test_formulas_that_are_not_run_can_be_read(page, cli, monkeypatch):
     from verify.formulas.question import pose
 
-    def only_read(named, quantity, text, parameters, where, assume, limits, *_):
+    def only_read(named, quantity, text, parameters, where, assume, limits, **_):
         pose(named, quantity, text, parameters, list(where.items()), assume, limits=limits)
         return 0
 

@@ -1,9 +1,7 @@
 """`verify compare`."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,23 +9,15 @@ from verify.cli import options
 from verify.cli.reading import network_options, read_files
 from verify.cli.run import prepare_folder, present
 
-if TYPE_CHECKING:
-    from verify.core.claim import Profile
-
 
 @click.command("compare", short_help="Judge two models against each other.")
 @click.argument("first", metavar="MODEL")
 @click.argument("second", metavar="MODEL")
 @click.argument("quantity", metavar="QUANTITY")
 @options.assignments_argument
-@click.option(
-    "--assume", multiple=True, metavar="'CONDITION'", help="Claim it only where this holds."
-)
+@options.assume_option
 @options.profile_option
-@options.out_option(None)
-@options.seed_option
-@options.jobs_option
-@options.json_option
+@options.result_options
 @network_options
 def compare_command(
     first: str,
@@ -35,12 +25,9 @@ def compare_command(
     quantity: str,
     assignments: dict[str, str],
     assume: tuple[str, ...],
-    profile: Profile,
     out: Path | None,
-    seed: int,
-    jobs: int | None,
     as_json: bool,
-    network_reading: dict[str, Any],
+    **run: Any,
 ) -> int:
     """Judge whether two models have the same QUANTITY, which is a name or a statement.
 
@@ -51,10 +38,10 @@ def compare_command(
     Each NAME=VALUE goes to every model that has the name, and may be an expression in other
     parameters. Those that are left are searched.
     """
-    parameters = read_files(assignments, network_reading)
+    parameters = read_files(assignments)
     prepare_folder(out)
 
     from verify.comparing.api import judge_models
 
-    judgement = judge_models(first, second, quantity, parameters, assume, profile, seed, jobs)
+    judgement = judge_models(first, second, quantity, parameters, assume, **run)
     return present(judgement, out, as_json)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -50,7 +50,6 @@ def eval_command(
     by_enumeration: bool,
     plot: Path | None,
     as_json: bool,
-    network_reading: dict[str, Any],
 ) -> None:
     """Evaluate a QUANTITY of a MODEL; `verify list --models` names them.
 
@@ -72,32 +71,27 @@ def eval_command(
     model_class = model_for(model_name)
     quantity = quantity_named(model_class, quantity_name, assignments)
     symbols = dict.fromkeys(model_class.left_as_symbols(assignments))
-    model, extras = quantity.split(model_class, read_files(assignments, network_reading) | symbols)
+    model, extras = quantity.split(model_class, read_files(assignments) | symbols)
     prediction = (quantity.enumerate if by_enumeration else quantity.build)(model, **extras)
-    if by_enumeration:
-        exact = not digits
-    if (symbols or getattr(getattr(model, "network", None), "symbols", None)) and not digits:
-        exact = True  # The value is a formula in the symbols.
+    # In symbols, the value is a formula.
+    in_symbols = symbols or getattr(getattr(model, "network", None), "symbols", None)
+    exact = exact or (bool(by_enumeration or in_symbols) and not digits)
     points = _points(prediction, at, quantity.name)
     is_number = prediction.support is None and prediction.labels is None
     if plot and is_number:
         raise InputError(f"{quantity.name} is one number, so there is nothing to plot")
     texts = _texts_where_defined(prediction, points, exact, digits)
     keys = map(str, points) if prediction.labels is None else prediction.labels
+    rows = list(zip(keys, texts, strict=True))
     if as_json:
-        given = {
-            k: as_text(v)
-            for k, v in (model.parameters | extras).items()
-            if k not in quantity.unused
-        }
-        about = {"model": model.name, "quantity": quantity.name, "parameters": given}
-        values = (
-            {"value": texts[0]} if is_number else {"values": dict(zip(keys, texts, strict=True))}
-        )
+        given = (model.parameters | extras).items()
+        used = {name: as_text(value) for name, value in given if name not in quantity.unused}
+        about = {"model": model.name, "quantity": quantity.name, "parameters": used}
+        values = {"value": texts[0]} if is_number else {"values": dict(rows)}
         print_json(about | {"method": prediction.method} | values)
     else:
         notice(f"{quantity.name} of {model.name}, from {prediction.method}")
-        say(texts[0] if is_number else "\n".join(map("\t".join, zip(keys, texts, strict=True))))
+        say(*(texts if is_number else map("\t".join, rows)))
     if plot:
         defined = [point for point, text in zip(points, texts, strict=True) if text != _UNDEFINED]
         title = " ".join([model.name, *map("=".join, assignments.items())])

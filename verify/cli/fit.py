@@ -1,7 +1,6 @@
 """`verify fit`."""
 
 import json
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ import click
 from numerics.parameters import Whole
 from verify.cli import options
 from verify.cli.reading import sample_options
+from verify.cli.run import prepare_folder
 from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
 
 
@@ -26,10 +26,7 @@ from verify.cli.terminal import notice, print_json, print_table, progress_bar, s
     help="Replicates for the exponent's interval and the p-value; 1000 give p to ±0.016.",
 )
 @sample_options
-@options.out_option(None)
-@options.seed_option
-@options.jobs_option
-@options.json_option
+@options.result_options
 def fit_command(file: str, out: Path | None, as_json: bool, **settings: Any) -> None:
     """Fit a power law to the values in FILE (- for standard input) by maximum likelihood.
 
@@ -39,17 +36,13 @@ def fit_command(file: str, out: Path | None, as_json: bool, **settings: Any) -> 
       verify fit sizes.csv --bootstrap 1000
       verify fit sizes.csv --xmin 170 --xmax 1700 --out fit
     """
-    from numerics.files import require_writable
+    from numerics.files import write_together
     from verify.fitting.api import fit
     from verify.fitting.result import COLUMNS, READING, comparison_rows, plot
 
-    if out:
-        require_writable(out)
-    with ExitStack() as stack:
-        if settings["bootstrap"]:
-            bar = stack.enter_context(progress_bar("replicates", settings["bootstrap"]))
-            settings["progress"] = bar.advance
-        result = fit(file, **settings)
+    prepare_folder(out)
+    with progress_bar("replicates", settings["bootstrap"]) as bar:
+        result = fit(file, progress=bar.advance, **settings)
     for note in result.notes:
         notice(note)
     if as_json:
@@ -59,13 +52,9 @@ def fit_command(file: str, out: Path | None, as_json: bool, **settings: Any) -> 
         print_table(COLUMNS, comparison_rows(result))
         say(f"\n{READING}")
     if out:
-        _write(out, {"fit.svg": plot(result), "fit.json": json.dumps(result.to_json(), indent=1)})
-
-
-def _write(folder: Path, texts: dict[str, str]) -> None:
-    from numerics.files import replacing
-
-    with ExitStack() as staged:
-        for name, text in texts.items():
-            staged.enter_context(replacing(folder / name)).write(text.encode())
-    notice(f"Saved: {', '.join(str(folder / name) for name in texts)}")
+        texts = {
+            out / "fit.svg": plot(result),
+            out / "fit.json": json.dumps(result.to_json(), indent=1),
+        }
+        write_together(texts)
+        notice(f"Saved: {', '.join(map(str, texts))}")

@@ -1,21 +1,16 @@
 """`verify formula`."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from numerics.errors import InputError, excerpt
 from verify.cli import options
-from verify.cli.reading import network_options, read_files
+from verify.cli.reading import network_options, network_reading, read_files
 from verify.cli.run import prepare_folder, present, print_summary, run_and_write
 from verify.cli.terminal import notice, print_json
-
-if TYPE_CHECKING:
-    from verify.core.claim import Profile
 
 _RELATIONS = (*"=~≈≃∼∝→", r"\sim", r"\simeq", r"\approx", r"\propto", r"\to", r"\rightarrow")
 
@@ -37,9 +32,7 @@ class _TakesLeadingMinus(click.Command):
 @click.option(
     "--where", multiple=True, metavar="'NAME=EXPRESSION'", help="Define a name or a function."
 )
-@click.option(
-    "--assume", multiple=True, metavar="'CONDITION'", help="Claim it only where this holds."
-)
+@options.assume_option
 @click.option("--asymptotic", is_flag=True, help="Judge a limit by how its error falls.")
 @click.option(
     "--limit",
@@ -51,21 +44,18 @@ class _TakesLeadingMinus(click.Command):
     "--plugin", "plugins", multiple=True, metavar="FILE.py", help="A model that a claim file names."
 )
 @options.profile_option
-@options.out_option(None)
-@options.seed_option
-@options.jobs_option
-@options.json_option
+@options.result_options
 @network_options
 def formula_command(
     words: tuple[str, ...],
+    where: tuple[str, ...],
+    assume: tuple[str, ...],
+    asymptotic: bool,
+    limit: tuple[str, ...],
     plugins: tuple[str, ...],
-    profile: Profile,
     out: Path | None,
-    seed: int,
-    jobs: int | None,
     as_json: bool,
-    network_reading: dict[str, Any],
-    **scope: Any,
+    **run: Any,
 ) -> int:
     """Judge whether a formula, in plain text or LaTeX, gives a QUANTITY of a MODEL.
 
@@ -84,12 +74,12 @@ def formula_command(
 
     alone = words[0] if len(words) == 1 and not is_model_file(words[0]) else ""
     if alone.lower().endswith(".toml") or Path(alone).is_file():
-        if any(scope.values()) or network_reading:
+        if where or assume or asymptotic or limit or network_reading():
             raise InputError(
                 "options about one formula or its network belong inside the claim file"
             )
         return _judge_file(
-            Path(words[0]), plugins, out or Path("reports/latest"), profile, seed, jobs, as_json
+            Path(alone), supplied(plugins), out or Path(options.LATEST), as_json, run
         )
     quantity: str | None = None
     if len(words) > 1 and _is_equation(words[1]):
@@ -104,16 +94,16 @@ def formula_command(
         raise InputError(
             f"{excerpt(stray[0])} is not name=value. Is the formula in 'single quotes'?"
         )
-    parameters = read_files(options.read_assignments(rest), network_reading)
+    parameters = read_files(options.read_assignments(rest))
     prepare_folder(out)
 
     from verify.formulas.api import judge_formula
 
-    where = options.read_assignments(scope["where"])
-    limits = list(scope["limit"]) if scope["limit"] or scope["asymptotic"] else None
+    definitions = options.read_assignments(where)
+    limits = list(limit) if limit or asymptotic else None
     named = supplied(plugins).get(model, model)
     judgement = judge_formula(
-        named, quantity, expression, parameters, where, scope["assume"], limits, profile, seed, jobs
+        named, quantity, expression, parameters, definitions, assume, limits, **run
     )
     return present(judgement, out, as_json)
 
@@ -130,24 +120,15 @@ def _is_equation(text: str) -> bool:
 
 
 def _judge_file(
-    path: Path,
-    plugins: tuple[str, ...],
-    out: Path,
-    profile: Profile,
-    seed: int,
-    jobs: int | None,
-    as_json: bool,
+    path: Path, models: dict[str, Any], out: Path, as_json: bool, run: dict[str, Any]
 ) -> int:
     from verify.core.evidence import combine
     from verify.formulas.claim_file import read_claim_file
-    from verify.models.naming import supplied
 
-    file = read_claim_file(path, supplied(plugins))
+    file = read_claim_file(path, models)
     for note in file.notes:
         notice(note)
-    report, content = run_and_write(
-        file.claims, out, profile, seed, jobs, title=file.title, notes=file.notes
-    )
+    report, content = run_and_write(file.claims, out, title=file.title, notes=file.notes, **run)
     if as_json:
         evidence = [item for claim in content["claims"] for item in claim["evidence"]]
         print_json(content | {"verdict": combine(report.verdicts.values()), "evidence": evidence})

@@ -15,7 +15,6 @@ from verify.cli.terminal import notice, print_json, say
 
 if TYPE_CHECKING:
     from numerics.networks.network import Network
-    from verify.core.claim import Profile
 
 
 @click.command("network", short_help="Check the theory on your own network.")
@@ -29,15 +28,7 @@ if TYPE_CHECKING:
 @options.jobs_option
 @options.json_option
 def network_command(
-    file: str,
-    assignments: dict[str, str],
-    describe: bool,
-    network_reading: dict[str, Any],
-    profile: Profile,
-    out: Path,
-    seed: int,
-    jobs: int | None,
-    as_json: bool,
+    file: str, assignments: dict[str, str], describe: bool, out: Path, as_json: bool, **run: Any
 ) -> int:
     """Run every claim that applies to the network in FILE, and write the report.
 
@@ -51,7 +42,7 @@ def network_command(
     """
     if describe and assignments:
         raise InputError("--describe gives the network as read, and takes no parameters")
-    network = read_files({"network": file.removeprefix("network=")}, network_reading)["network"]
+    network = read_files({"network": file.removeprefix("network=")})["network"]
     facts = _facts(network)
     if describe:
         if as_json:
@@ -65,9 +56,7 @@ def network_command(
     for note in notes:
         notice(note)
     notes = [*network.notes, *notes]
-    report, content = run_and_write(
-        claims, out, profile, seed, jobs, title=title(network), notes=notes
-    )
+    report, content = run_and_write(claims, out, title=title(network), notes=notes, **run)
     if as_json:
         print_json(facts | content)
     else:

@@ -9,6 +9,21 @@ import click
 from numerics.errors import InputError, TooLarge, excerpt
 from numerics.parameters import JOBS, MAX_POINTS, SEED, Kind, Whole
 
+Decorator = Callable[[Any], Any]
+
+LATEST = "reports/latest"
+
+
+def together(*options: Decorator) -> Decorator:
+    """Several options as one decorator, in the order in which the help lists them."""
+
+    def decorate(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
 
 def reading(kind: Kind) -> Callable[[click.Context, click.Parameter, Any], Any]:
     """A callback that reads an option exactly, so that `1e6` works."""
@@ -30,6 +45,9 @@ scheduler_option = click.option(
 resume_option = click.option(
     "--resume", is_flag=True, help="Go on from the checkpoint that a broken run left under --out."
 )
+assume_option = click.option(
+    "--assume", multiple=True, metavar="'CONDITION'", help="Claim it only where this holds."
+)
 profile_option = click.option(
     "--profile",
     type=click.Choice(["quick", "full"]),
@@ -46,8 +64,8 @@ assignments_argument = click.argument(
 
 
 def out_option(
-    default: str | None = "reports/latest", help: str = "Folder for the files written."
-) -> Callable[[Any], Any]:
+    default: str | None = LATEST, help: str = "Folder for the files written."
+) -> Decorator:
     return click.option(
         "--out",
         type=click.Path(path_type=Path),
@@ -56,6 +74,10 @@ def out_option(
         metavar="DIR",
         help=help,
     )
+
+
+result_options = together(out_option(None), seed_option, jobs_option, json_option)
+"""For a command that writes files only if it is given --out."""
 
 
 def read_assignments(words: Sequence[str]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from verify.cli import options
 from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
 
 if TYPE_CHECKING:
-    from verify.core.claim import Claim, Profile
+    from verify.core.claim import Claim
     from verify.running.judgement import Judgement
     from verify.running.results import Report, Result
 
@@ -32,14 +32,12 @@ _CLAIMS_ON_A_SCREEN = 16
 @options.json_option
 def run_command(
     patterns: tuple[str, ...],
-    profile: Profile,
     out: Path,
-    seed: int,
-    jobs: int | None,
     scheduler: str | None,
     resume: bool,
     verbose: bool,
     as_json: bool,
+    **run: Any,
 ) -> int:
     """Check the built-in claims, and write report.html, report.md, report.json and junit.xml.
 
@@ -50,33 +48,30 @@ def run_command(
     from verify.claims.coverage import coverage_json
 
     claims = select(patterns)
-    job = {"command": "run", "profile": profile, "seed": seed}
+    job = {"command": "run", "profile": run["profile"], "seed": run["seed"]}
     with provided(scheduler, out, job, resume, notice) as resources:
         report, content = run_and_write(
-            claims, out, profile, seed, jobs, coverage=coverage_json, resources=resources
+            claims, out, coverage=coverage_json, resources=resources, **run
         )
     if as_json:
         print_json(content)
     elif verbose or len(claims) <= _CLAIMS_ON_A_SCREEN:
         print_summary(report)
     else:
-        _print_findings(content)
-        say(f"\n{report!r}")
+        from verify.reports.screen import screen_lines
+
+        say(*screen_lines(content), "--verbose lists every claim.", f"\n{report!r}")
     return report.status
 
 
-def run_and_write(
-    claims: Sequence[Claim], out: Path, profile: Profile, seed: int, jobs: int | None, **more: Any
-) -> tuple[Report, dict[str, Any]]:
-    """The report, and the content of report.json, which is slow to build."""
+def run_and_write(claims: Sequence[Claim], out: Path, **run: Any) -> tuple[Report, dict[str, Any]]:
+    """`run_claims`, and the content of report.json, which is slow to build."""
     from verify.reports import write_reports
     from verify.running.runner import run_claims
 
     prepare_folder(out)
     with progress_bar("claims", len(claims)) as bar:
-        report = run_claims(
-            claims, profile, seed, jobs, finished=lambda claim: bar.advance(1, claim.id), **more
-        )
+        report = run_claims(claims, finished=lambda claim: bar.advance(1, claim.id), **run)
         bar.advance(0, "writing the report")
         content = report.to_json()
         write_reports(content, out)
@@ -94,14 +89,6 @@ def print_summary(report: Report) -> None:
         if result.outcome == "as expected" and result.verdict == "refuted":
             say("\n  ".join([f"\n{result.claim.id}", *result.lines(but=Verdict.AGREES)]))
     say(f"\n{report!r}")
-
-
-def _print_findings(content: dict[str, Any]) -> None:
-    """A few lines for each paper."""
-    from verify.reports.screen import screen_lines
-
-    say("\n".join(screen_lines(content)))
-    say("--verbose lists every claim.")
 
 
 def _row(result: Result) -> tuple[str, ...]:

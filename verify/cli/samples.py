@@ -32,10 +32,7 @@ from verify.cli.run import prepare_folder, present
 @sample_options
 @click.option("--size-column", metavar="NAME", help="With durations: a name, or a number from 1.")
 @click.option("--duration-column", metavar="NAME", help="With sizes: a name, or a number from 1.")
-@options.out_option(None)
-@options.seed_option
-@options.jobs_option
-@options.json_option
+@options.result_options
 @network_options_beside_sample
 def samples_command(
     model_name: str,
@@ -44,7 +41,6 @@ def samples_command(
     assignments: dict[str, str],
     out: Path | None,
     as_json: bool,
-    network_reading: dict[str, Any],
     **settings: Any,
 ) -> int:
     """Judge the sizes or durations in FILE (- for standard input) against a law or a statement.
@@ -59,7 +55,7 @@ def samples_command(
     from verify.samples.api import check_samples
     from verify.samples.posed import Posed
 
-    posed = Posed.of(model_name, quantity, read_files(assignments, network_reading))
+    posed = Posed.of(model_name, quantity, read_files(assignments))
     prepare_folder(out)
     judgement = check_samples(posed.model, quantity, file, **settings, **posed.pins)
     return present(judgement, out, as_json)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from textwrap import fill
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -35,25 +35,24 @@ def show_command(name: str, latex: bool, as_json: bool) -> None:
     if latex and as_json:
         raise InputError("give --latex or --json, not both")
     claim = claim_named(name)
+    stored = claim_json(claim)
     if as_json:
-        print_json(claim_json(claim))
+        print_json(stored)
     elif latex:
         from verify.reports.manuscript import claim_latex
 
-        say(claim_latex(claim_json(claim)))
+        say(claim_latex(stored))
     else:
-        say("\n".join(_lines(claim)))
+        say(*_lines(claim, stored))
 
 
-def _lines(claim: Claim) -> Iterator[str]:
+def _lines(claim: Claim, stored: dict[str, Any]) -> Iterator[str]:
     from derivations.printing import conditions, to_text
     from verify.checks.symbolic import scope_of
     from verify.claims.catalogue import all_claims
     from verify.reports.marks import MEANINGS, words_of
     from verify.reports.view import citation
-    from verify.running.results import claim_json
 
-    stored = claim_json(claim)
     yield f"{claim.id}\n{fill(claim.statement, _WIDTH)}\n"
     if claim.cited:
         yield f"Source:    {citation(stored['source'], claim.finding)}"
@@ -75,9 +74,8 @@ def _lines(claim: Claim) -> Iterator[str]:
         if domain := conditions(formula):
             yield f"Domain:    {', '.join(map(to_text, domain))}"
         for number, step in enumerate(formula.steps, 1):
-            yield "\n" + fill(
-                f"{number}. {step.says} Checked {scope_of(step)}.", _WIDTH, subsequent_indent="   "
-            )
+            says = f"{number}. {step.says} Checked {scope_of(step)}."
+            yield "\n" + fill(says, _WIDTH, subsequent_indent="   ")
             yield f"     {to_text(step.left)}\n   = {to_text(step.right)}"
             for defined, value in formula.introduced_by(number):
                 yield f"     where {to_text(defined)} = {to_text(value)}"

@@ -66,17 +66,12 @@ def simulate_command(
     assignments: dict[str, str],
     avalanches: int,
     cap: int | None,
-    save: Path | None,
     estimate: str | None,
     at: str | None,
     plot: Path | None,
-    seed: int,
-    jobs: int | None,
-    scheduler: str | None,
-    resume: bool,
     out: Path,
     as_json: bool,
-    network_reading: dict[str, Any],
+    **settings: Any,
 ) -> None:
     """Simulate a MODEL; `verify list --models` names them.
 
@@ -87,7 +82,7 @@ def simulate_command(
     from numerics.simulation.simulate import simulate
     from verify.models.naming import model_for
 
-    given, posed, name, letter = read_files(assignments, network_reading), None, "", ""
+    given, posed, name, letter = read_files(assignments), None, "", ""
     if estimate is not None:
         from verify.samples.estimation import estimated
         from verify.samples.posed import Posed
@@ -102,30 +97,20 @@ def simulate_command(
     model = posed.model if posed else model_for(model_name).from_parameters(given)
     cap = cap or model.default_cap
     with progress_bar("avalanches", avalanches) as bar:
-        settings: dict[str, Any] = {
-            "seed": seed,
-            "jobs": jobs,
-            "cap": cap,
-            "save": save,
-            "scheduler": scheduler,
-            "checkpoints": out,
-            "resume": resume,
-            "progress": bar.advance,
-            "notice": notice,
-        }
+        settings.update(cap=cap, checkpoints=out, progress=bar.advance, notice=notice)
         if posed:
             points = None if at is None else options.read_points(at)
             sample, found = estimated(posed, points, avalanches, **settings)
         else:
             sample, found = simulate(model, avalanches, **settings), []
-    if save:
+    if save := settings["save"]:
         notice(f"Saved: {save}")
     if as_json:
         print_json(
             {
                 "model": model.name,
                 "parameters": {name: as_text(value) for name, value in model.resolved().items()},
-                "seed": seed,
+                "seed": settings["seed"],
                 "cap": cap,
                 "avalanches": sample.avalanches,
                 "censored": sample.censored,
@@ -136,7 +121,7 @@ def simulate_command(
             | ({"statement": name, "estimates": list(map(asdict, found))} if found else {})
         )
     else:
-        say(f"{model}, seed {seed}" + (f", cap {cap:,}" if cap else ""))
+        say(f"{model}, seed {settings['seed']}" + (f", cap {cap:,}" if cap else ""))
         counts = f"{sample.avalanches:,} avalanches, {sample.censored:,} censored"
         say(f"{counts}, {sample.seconds:.2f} s\n")
         if found:

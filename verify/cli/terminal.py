@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,25 +11,21 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from verify.cli.forecast import Forecast
+from verify.reports.text import visible
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _STYLES = {"agrees": "green", "refuted": "red", "inconclusive": "yellow"}
 
 
-def printable(text: object) -> str:
-    """A user's text, with what a terminal would obey spelt out."""
-    return _CONTROL_CHARACTER.sub(lambda match: repr(match[0])[1:-1], str(text))
-
-
-def say(text: object = "") -> None:
-    click.echo(printable(text))
+def say(*lines: object) -> None:
+    """What a terminal would obey in a user's text is spelt out."""
+    click.echo("\n".join(map(visible, lines)))
 
 
 def notice(text: object) -> None:
-    click.echo(printable(text), err=True)
+    click.echo(visible(text), err=True)
 
 
 def print_json(content: Any) -> None:
@@ -47,7 +42,7 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
     for place, column in enumerate(columns):
         table.add_column(column, no_wrap=place == 0, overflow="fold")
     for row in rows:
-        table.add_row(*(Text(printable(cell), _STYLES.get(str(cell), "")) for cell in row))
+        table.add_row(*(Text(visible(cell), _STYLES.get(str(cell), "")) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else 1000)
     with console.capture() as captured:
         console.print(table)
@@ -73,7 +68,7 @@ class Bar:
         self._progress.update(
             self._task,
             advance=amount,
-            description=description and printable(description),
+            description=description and visible(description),
             left=str(forecast),
         )
 
