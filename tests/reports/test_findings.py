@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from verify.reports import view
 from verify.reports.overview import overview
 from verify.reports.screen import screen_lines
 from verify.reports.writers import render
@@ -18,8 +17,7 @@ def claim(name, finding, where="Eq. 1", **more):
 
 
 def values_of(report, *claims):
-    report = report | {"claims": list(claims)}
-    return overview(report, view.claims_of(report))
+    return overview(report | {"claims": list(claims)})
 
 
 def pages(report, *claims):

@@ -5,7 +5,6 @@ from fnmatch import filter as matching
 import pytest
 
 from verify.claims.catalogue import all_claims
-from verify.reports import view
 from verify.reports.maths import mathml
 from verify.reports.outline import OUTLINES, WEIGHTIEST
 from verify.reports.overview import overview
@@ -78,7 +77,7 @@ def test_an_erratum_quotes_exact_evidence_and_falls_back_on_its_own_run(report):
 
 def test_topics_order_the_claims_and_lose_none(report):
     report["claims"] = [claim(name) for name in ("new", "ring/volume", "ring/size", "no-self/size")]
-    (family,) = overview(report, view.claims_of(report))["families"]
+    (family,) = overview(report)["families"]
     assert [[claim["id"] for claim in members] for _, members in family.topics] == [
         ["ehe/no-self/size"],
         ["ehe/ring/size", "ehe/ring/volume"],

@@ -51,7 +51,7 @@ def _lines(claim: Claim, stored: dict[str, Any]) -> Iterator[str]:
     from verify.checks.symbolic import scope_of
     from verify.claims.catalogue import all_claims
     from verify.reports.marks import MEANINGS, words_of
-    from verify.reports.view import citation
+    from verify.reports.stored import citation
 
     yield f"{claim.id}\n{fill(claim.statement, _WIDTH)}\n"
     if claim.cited:

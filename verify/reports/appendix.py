@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from markupsafe import Markup
 
 from verify.reports.atoms import atoms
 from verify.reports.groups import Family
 from verify.reports.overview import SECTIONS
-from verify.reports.papers import Paper, citation_of
+from verify.reports.papers import Paper
+from verify.reports.stored import (
+    Record,
+    reference,
+)
 from verify.reports.templating import tex_environment
 from verify.reports.tex import tex_maths, tex_text
-from verify.reports.text import one_line, shorten, slug, unique
-from verify.reports.view import Record
+from verify.reports.text import one_line, shorten, slug, tidied, unique
 
 _MOST_DERIVATIONS = 4
 _MOST_CLAIMS = 200
@@ -22,24 +26,21 @@ _BREAKS = ("=", "+", "-", r"\quad")
 
 def appendices(values: Record) -> dict[str, str]:
     """Documents that compile on their own, by file name."""
-    environment = tex_environment(values["built_in"])
+    environment = tex_environment(values | {"headings": SECTIONS, "most_claims": _MOST_CLAIMS})
     environment.filters.update(displayed=_displayed, inline=_inline, breakable=_breakable)
-    environment.globals.update(values, headings=SECTIONS, most_claims=_MOST_CLAIMS)
     template = environment.get_template("appendix.tex.jinja")
     papers = values["papers"] or [Paper((), (), ())]
     documents = (
         template.render(
             paper=paper,
-            texts=[citation_of(text) for text in paper.texts],
+            texts=[reference(text) for text in paper.texts],
             notation=_notation(paper, values["families"]),
             derived=_headline_derivations(paper),
         )
         for paper in papers
     )
-    return {
-        f"{name}.tex": re.sub(r"\n{3,}", "\n\n", document).strip() + "\n"
-        for name, document in zip(unique(map(_file_name, papers)), documents, strict=True)
-    }
+    names = (f"{name}.tex" for name in unique(map(_file_name, papers)))
+    return dict(zip(names, map(tidied, documents), strict=True))
 
 
 def _file_name(paper: Paper) -> str:
@@ -50,7 +51,7 @@ def _file_name(paper: Paper) -> str:
 
 def _notation(paper: Paper, families: Sequence[Family]) -> str:
     own = {claim["family"] for claim in paper.claims}
-    return " ".join(f.outline.notation for f in families if f.claims[0]["family"] in own).strip()
+    return " ".join(f.outline.notation for f in families if f.key in own).strip()
 
 
 def _headline_derivations(paper: Paper) -> Sequence[Record]:
@@ -58,14 +59,11 @@ def _headline_derivations(paper: Paper) -> Sequence[Record]:
     main = [claim for result in paper.holds for claim in result.claims]
     faults = paper.faults["error"] or paper.faults["refuted"]
     corrections = [fault.claim["corrected"] for fault in faults if fault.claim["corrected"]]
-    ranked = [
-        (place, claim)
-        for claims in (main, corrections)
-        for place, claim in enumerate(filter(_is_derived, claims))
-    ]
-    ranked.sort(key=lambda pair: pair[0])
+    in_turn = zip_longest(filter(_is_derived, main), filter(_is_derived, corrections))
     # A run of a few claims may have neither.
-    chosen = [claim for _, claim in ranked] or filter(_is_derived, paper.claims)
+    chosen = [claim for pair in in_turn for claim in pair if claim] or filter(
+        _is_derived, paper.claims
+    )
     return list({claim["anchor"]: claim for claim in chosen}.values())[:_MOST_DERIVATIONS]
 
 

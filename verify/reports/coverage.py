@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-Record = dict[str, Any]
+from verify.reports.stored import (
+    Record,
+)
 
 COLUMNS = {
     "holds": "Hold",
@@ -21,35 +22,31 @@ _TONES = {"holds": "agrees", "erratum": "refuted", "needs attention": "unexpecte
 _TONES |= {"not checked": "inconclusive", "not reproduced": "not-reproduced", "caveat": "caveat"}
 
 
-def coverage_of(report: Mapping[str, Any], claims: Sequence[Record]) -> Record | None:
+def coverage_of(report: Record, claims: Sequence[Record]) -> Record:
     by_id = {claim["id"]: claim for claim in claims}
-    texts = [_text(stored, by_id) for stored in report.get("coverage") or ()]
-    if not texts:
-        return None
+    texts = [_text(stored, by_id) for stored in report["coverage"]]
     found = {column for text in texts for column in text["counts"]}
     return {
         "texts": texts,
         "columns": {k: v for k, v in COLUMNS.items() if k in found or k not in _ONLY_IF_ANY},
-        "partial": any("anchor" not in claim for text in texts for claim in _claims(text["rows"])),
+        "partial": any(text["partial"] for text in texts),
     }
 
 
-def _claims(rows: Sequence[Record]) -> list[Record]:
-    return [claim for row in rows for claim in row["claims"]]
-
-
-def _text(stored: Mapping[str, Any], by_id: Mapping[str, Record]) -> Record:
+def _text(stored: Record, by_id: Mapping[str, Record]) -> Record:
     paper, rows = stored["paper"], [_row(item, by_id) for item in stored["items"]]
     statuses = (row["status"] for row in rows)
+    were_run = [claim["id"] in by_id for row in rows for claim in row["claims"]]
     return {
         "title": f"{paper['authors']} ({paper['year']})",
         "rows": rows,
         "counts": Counter(status if status in COLUMNS else "no result" for status in statuses),
-        "in_run": any("anchor" in claim for claim in _claims(rows)),
+        "in_run": any(were_run),
+        "partial": not all(were_run),
     }
 
 
-def _row(item: Mapping[str, Any], by_id: Mapping[str, Record]) -> Record:
+def _row(item: Record, by_id: Mapping[str, Record]) -> Record:
     """A claim that was not run has no anchor."""
     claims = [by_id.get(claim["id"], {"id": claim["id"]}) for claim in item.get("claims") or ()]
     return {**item, "claims": claims, "tone": _TONES.get(item["status"], "")}

@@ -1,11 +1,14 @@
 """Colouring what differs between a printed formula and its correction."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from verify.reports.atoms import Atom, sides, written
+from verify.reports.stored import (
+    Record,
+)
 
 COLOUR = r"\color{red}"
 """MathJax, TeX and the MathML converter all read it."""
@@ -24,7 +27,7 @@ class _Pair(NamedTuple):
     shared: int = 0
 
 
-def store_differences(claims: Sequence[dict[str, Any]]) -> None:
+def store_differences(claims: Sequence[Record]) -> None:
     """Give `difference` to each stored claim whose formula compares with its correction's."""
     formulas = {claim["id"]: claim["formula"] for claim in claims}
     for claim in claims:
@@ -32,7 +35,7 @@ def store_differences(claims: Sequence[dict[str, Any]]) -> None:
             claim["difference"] = found
 
 
-def difference(printed: Mapping[str, Any], corrected: Mapping[str, Any]) -> dict[str, Any] | None:
+def difference(printed: Record, corrected: Record) -> Record | None:
     """`latex` and `definitions` of two stored formulas, coloured. None if they do not compare."""
     old, new = ([f.get("latex") or "", *(f.get("definitions") or ())] for f in (printed, corrected))
     if not old[0] or _subject(old[0]) != _subject(new[0]):

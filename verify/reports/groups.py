@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import Any
+from operator import itemgetter
 
 from verify.reports.marks import TRUE
 from verify.reports.outline import OUTLINES, Outline
-
-Record = dict[str, Any]
+from verify.reports.stored import (
+    Record,
+    grouped,
+)
 
 _FURTHER = "Further claims"
 
@@ -32,6 +34,7 @@ class MainResult:
 
 @dataclass(frozen=True)
 class Family:
+    key: str
     outline: Outline
     claims: Sequence[Record]
 
@@ -47,15 +50,14 @@ class Family:
     @property
     def topics(self) -> list[tuple[str, list[Record]]]:
         """Headings with their claims. A lone topic needs no heading."""
-        left, found = list(self.claims), []
-        for heading, globs in {**self.outline.topics, _FURTHER: "*"}.items():
-            members: list[Record] = []
-            for glob in globs.split():
-                members += [claim for claim in left if fnmatchcase(_name(claim), glob)]
-                left = [claim for claim in left if not fnmatchcase(_name(claim), glob)]
-            if members:
-                found.append((heading, members))
-        return found if len(found) > 1 else [("", members) for _, members in found]
+        outlined = {**self.outline.topics, _FURTHER: "*"}.items()
+        globs = [(heading, glob) for heading, text in outlined for glob in text.split()]
+
+        def place(claim: Record) -> int:
+            return next(i for i, (_, glob) in enumerate(globs) if fnmatchcase(_name(claim), glob))
+
+        found = grouped(sorted(self.claims, key=place), lambda claim: globs[place(claim)][0])
+        return [(heading if len(found) > 1 else "", own) for heading, own in found.items()]
 
     @property
     def holds(self) -> list[MainResult]:
@@ -74,11 +76,8 @@ def _name(claim: Record) -> str:
 
 def families_of(claims: Sequence[Record], built_in: bool) -> list[Family]:
     """A user's claims may have our ids, so they get a family's title and nothing else of it."""
-    members: dict[str, list[Record]] = {}
-    for claim in claims:
-        members.setdefault(claim["family"], []).append(claim)
-    outlines = (OUTLINES.get(key.replace("_", "-"), Outline(key)) for key in members)
-    return [
-        Family(outline if built_in else Outline(outline.title), own)
-        for outline, own in zip(outlines, members.values(), strict=True)
-    ]
+    families = []
+    for key, own in grouped(claims, itemgetter("family")).items():
+        outline = OUTLINES.get(key.replace("_", "-"), Outline(key))
+        families.append(Family(key, outline if built_in else Outline(outline.title), own))
+    return families

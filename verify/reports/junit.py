@@ -1,26 +1,22 @@
 """JUnit XML: a suite for each model family and a case for each claim."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from verify.reports.stored import Record, counterexample_text, grouped
 from verify.reports.text import one_line, unique, visible
-from verify.reports.view import Record, counterexample_text
 
 _TAGS = {"unexpected": "failure", "crashed": "error", "inconclusive": "skipped"}
 _TOTALS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
-def junit(report: Mapping[str, Any], claims: Sequence[Record]) -> str:
+def junit(report: Record, claims: Sequence[Record]) -> str:
     root = Element("testsuites", name=one_line(report.get("title") or "verify"))
-    suites: dict[str, Element] = {}
     # Readers drop a case whose name they have seen.
-    for claim, name in zip(claims, unique(one_line(c["id"]) for c in claims), strict=True):
-        family = one_line(claim["family"])
-        if family not in suites:
-            suites[family] = SubElement(root, "testsuite", name=family)
-        suites[family].append(_case(claim, name, family))
-    for group in (root, *suites.values()):
+    cases = map(_case, claims, unique(one_line(claim["id"]) for claim in claims))
+    for family, own in grouped(cases, lambda case: case.attrib["classname"]).items():
+        SubElement(root, "testsuite", name=family).extend(own)
+    for group in (root, *root):
         for total, tag in _TOTALS.items():
             group.set(total, str(len(list(group.iter(tag)))))
         seconds = sum(float(case.attrib["time"]) for case in group.iter("testcase"))
@@ -30,8 +26,9 @@ def junit(report: Mapping[str, Any], claims: Sequence[Record]) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
-def _case(claim: Record, name: str, family: str) -> Element:
-    case = Element("testcase", classname=family, name=name, time=f"{claim.get('seconds', 0):.3f}")
+def _case(claim: Record, name: str) -> Element:
+    time = f"{claim.get('seconds', 0):.3f}"
+    case = Element("testcase", classname=one_line(claim["family"]), name=name, time=time)
     details = visible("\n".join(_details(claim)))
     if claim["outcome"] == "as expected":
         SubElement(case, "system-out").text = details

@@ -1,21 +1,20 @@
 """A claim as LaTeX, to paste into a manuscript."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from verify.reports.marks import MEANINGS, words_of
+from verify.reports.stored import Record, citation
 from verify.reports.support import basis_words
 from verify.reports.tex import tex_prose
 from verify.reports.text import capitalised
-from verify.reports.view import citation
 
 
-def claim_latex(claim: Mapping[str, Any]) -> str:
+def claim_latex(claim: Record) -> str:
     """From a built-in claim as report.json holds it."""
     return "\n".join(_lines(claim))
 
 
-def _lines(claim: Mapping[str, Any]) -> Iterator[str]:
+def _lines(claim: Record) -> Iterator[str]:
     yield rf"% {claim['id']}, from avalanche-verify. Needs \usepackage{{amsmath,amssymb}}."
     yield tex_prose(claim["statement"])
     if claim["source"]:

@@ -3,16 +3,18 @@
 import posixpath
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from markupsafe import Markup
 
 from verify.reports.storage import FIGURE_FOLDER, OUR_MARK, PAGE_FOLDER
+from verify.reports.stored import (
+    Record,
+)
 from verify.reports.templating import markdown_environment
-from verify.reports.text import slug
-from verify.reports.view import Record
+from verify.reports.text import slug, tidied
 
 PAGE_BRACES = 1500
 """By public accounts, GitHub stops typesetting a page after about 2,000 opening braces."""
@@ -28,7 +30,7 @@ _TARGET, _LINK = re.compile("\x01(.*?)\x01"), re.compile("\x02(.*?)\x02")
 class _Page:
     path: str
     title: str
-    blocks: list[str] = field(default_factory=list)
+    blocks: list[str]
 
 
 def markdown_pages(values: Record) -> tuple[str, dict[str, str]]:
@@ -57,20 +59,19 @@ class _Blocks:
         self._macros = cache(self._load)
 
     def _load(self, typeset: bool) -> Any:
-        environment = markdown_environment(self._values["built_in"])
+        environment = markdown_environment(self._values)
         environment.filters["target"] = lambda name: Markup(f"\x01{name}\x01")
         environment.filters["address"] = lambda name: Markup(f"\x02{name}\x02")
-        environment.globals.update(
-            self._values, most_rows=_ROWS, folder=FIGURE_FOLDER, typeset=typeset
-        )
+        environment.globals.update(most_rows=_ROWS, folder=FIGURE_FOLDER, typeset=typeset)
         return environment.get_template("report.md.jinja").module
 
     def of(self, macro: str, *arguments: Any) -> str:
         """A piece that would overfill a page on its own loses its formulas."""
-        block = str(getattr(self._macros(typeset=True), macro)(*arguments))
-        if _fits([block]):
-            return block
-        return str(getattr(self._macros(typeset=False), macro)(*arguments))
+        for typeset in (True, False):
+            block = str(getattr(self._macros(typeset), macro)(*arguments))
+            if _fits([block]):
+                break
+        return block
 
     def front(self) -> Iterator[str]:
         yield self.of("opening")
@@ -88,12 +89,11 @@ class _Blocks:
         if coverage := values["coverage"]:
             texts = [[self.of("covered", text)] for text in coverage["texts"] if text["in_run"]]
             yield "coverage", "Coverage", _headed(self.of("coverage_heading"), texts)
-        families = [(family.title, self._family(family)) for family in values["families"]]
         if values["built_in"]:
-            for family, (title, parts) in zip(values["families"], families, strict=True):
-                yield f"claims-{slug(family.claims[0]['family'])}", title, parts
-        elif families:
-            yield "claims", "Claims", [part for _, parts in families for part in parts]
+            for family in values["families"]:
+                yield f"claims-{slug(family.key)}", family.title, self._family(family)
+        elif parts := [part for family in values["families"] for part in self._family(family)]:
+            yield "claims", "Claims", parts
 
     def _faults(self, section: Record) -> list[list[str]]:
         parts = []
@@ -160,17 +160,14 @@ def _linked(pages: Sequence[_Page]) -> dict[str, str]:
     texts = {page.path: "\n\n".join(page.blocks) for page in pages}
     homes = {name: path for path, text in texts.items() for name in _TARGET.findall(text)}
 
-    def finished(path: str, text: str) -> str:
-        def address(found: re.Match[str]) -> str:
-            """An anchor, or a file by its path in the report's folder."""
-            name, here = found[1], posixpath.dirname(path) or "."
-            if name not in homes:
-                return posixpath.relpath(name, here)
-            return (
-                "" if homes[name] == path else posixpath.relpath(homes[name], here)
-            ) + f"#{name}"
+    def address(page: str, link: re.Match[str]) -> str:
+        """Of an anchor, or of a file by its path in the report's folder."""
+        name = link[1]
+        file = homes.get(name, name)
+        way = posixpath.relpath(file, posixpath.dirname(page) or ".")
+        return f"{'' if file == page else way}#{name}" if name in homes else way
 
-        text = _LINK.sub(address, _TARGET.sub(r'<a name="\1"></a>', text))
-        return re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"
-
-    return {path: finished(path, text) for path, text in texts.items()}
+    return {
+        path: tidied(_LINK.sub(partial(address, path), _TARGET.sub(r'<a name="\1"></a>', text)))
+        for path, text in texts.items()
+    }

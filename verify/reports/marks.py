@@ -1,5 +1,7 @@
 """The one word that stands beside a claim, in every format."""
 
+from enum import StrEnum
+
 MARKS = {
     "holds": "holds",
     "agrees": "agrees",
@@ -29,6 +31,21 @@ MEANINGS = {
     "caveat": "It is a stated approximation, or a remark that is no fault.",
     "not-reproduced": "Our run does not give the published result.",
 }
+
+
+class Outcome(StrEnum):
+    AS_EXPECTED = "as expected"
+    UNEXPECTED = "unexpected"
+    CRASHED = "crashed"
+    INCONCLUSIVE = "inconclusive"
+
+
+def outcome_of(verdict: str, expected: str, crashed: bool) -> Outcome:
+    if verdict not in (expected, "inconclusive"):
+        return Outcome.UNEXPECTED
+    if crashed:
+        return Outcome.CRASHED
+    return Outcome.AS_EXPECTED if verdict == expected else Outcome.INCONCLUSIVE
 
 
 def mark_of(outcome: str, verdict: str, finding: str | None) -> str:

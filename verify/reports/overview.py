@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from verify.reports import view
+from verify.core.wording import counted
 from verify.reports.coverage import coverage_of
 from verify.reports.groups import families_of
 from verify.reports.marks import FAULTS, MARKS, MEANINGS, TRUE
-from verify.reports.papers import Paper, citation_of, papers_of
+from verify.reports.papers import Paper, papers_of
+from verify.reports.stored import (
+    Record,
+    is_built_in,
+    reference,
+)
 from verify.reports.strength import strength_of
-from verify.reports.text import counted
-from verify.reports.view import Record
+from verify.reports.text import tally
+from verify.reports.view import claims_of
 
 SECTIONS = {
     "error": ("Errors", "Faults that change a result, the weightiest of each paper first."),
@@ -34,10 +38,9 @@ _NO_FINDINGS = (
     "This report was stored without findings. It does not tell errors from slips and caveats, and"
     " “agrees” is the verdict on a claim’s own statement, which may say less than the paper does."
 )
-_TILES = {
+_AFTER_A_COUNT = {
     "holds": ("holds as printed", "hold as printed"),
     "corrected": ("corrected form", "corrected forms"),
-    "new": ("added here",) * 2,
     "agrees": ("agrees", "agree"),
     "error": ("error", "errors"),
     "refuted": ("refuted, as expected",) * 2,
@@ -45,17 +48,24 @@ _TILES = {
     "caveat": ("caveat", "caveats"),
     "unexpected": ("against expectation",) * 2,
 }
+_TROUBLES = {
+    "unexpected": "went against expectation",
+    "crashed": "crashed",
+    "inconclusive": "could not be decided",
+}
 
 
-def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
-    built_in, graded = view.built_in(report), any(claim["finding"] for claim in claims)
+def overview(report: Record) -> Record:
+    claims = claims_of(report)
+    built_in, graded = is_built_in(report), any(claim["finding"] for claim in claims)
     families = families_of(claims, built_in)
-    papers = papers_of(report, families, built_in)
+    papers = papers_of(report, families)
     marks = Counter(claim["mark"] for claim in claims)
     # A fault that recurs counts once.
-    counts = Counter(
-        {**marks, **{mark: sum(len(paper.faults[mark]) for paper in papers) for mark in FAULTS}}
-    )
+    counts = {
+        **marks,
+        **{mark: sum(len(paper.faults[mark]) for paper in papers) for mark in FAULTS},
+    }
     cautions = [TRANSCRIPTIONS] if built_in else []
     if built_in and not graded:
         cautions.append(_NO_FINDINGS)
@@ -67,7 +77,7 @@ def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
         "claims": claims,
         "marks": [mark for mark in MARKS if marks[mark]],
         "meanings": {mark: meaning for mark, meaning in MEANINGS.items() if marks[mark]},
-        "tiles": [_tile(mark, counts[mark]) for mark in MARKS if counts[mark]],
+        "tiles": [_tile(mark, counts[mark]) for mark in MARKS if counts.get(mark)],
         "headline": _headline(claims, counts if graded else None),
         "cautions": cautions,
         "families": families,
@@ -77,16 +87,16 @@ def overview(report: Mapping[str, Any], claims: Sequence[Record]) -> Record:
             (claim for claim in claims if claim["outcome"] != "as expected"),
             key=lambda claim: claim["outcome"] == "inconclusive",
         ),
-        "coverage": coverage_of(report, claims),
+        "coverage": coverage_of(report, claims) if built_in else None,
         "strength": strength_of(report, claims),
         "run": _run(report),
-        "citations": [citation_of(text) for text in (report.get("papers") or {}).values()],
+        "citations": [reference(text) for text in (report.get("papers") or {}).values()],
     }
 
 
 def tile_words(mark: str, count: int) -> str:
     """What follows a count of claims with this mark."""
-    one, many = _TILES.get(mark, (MARKS[mark],) * 2)
+    one, many = _AFTER_A_COUNT.get(mark, (MARKS[mark],) * 2)
     return one if count == 1 else many
 
 
@@ -101,14 +111,12 @@ def _section(mark: str, papers: Sequence[Paper]) -> Record:
     return {"mark": mark, "heading": heading, "opening": opening, "papers": found}
 
 
-def _headline(claims: Sequence[Record], findings: Counter[str] | None) -> str:
+def _headline(claims: Sequence[Record], findings: Mapping[str, int] | None) -> str:
     if not claims:
         return "No claim was checked."
-    outcomes, total = Counter(claim["outcome"] for claim in claims), counted(len(claims), "claim")
-    endings = {"unexpected": "went against expectation", "crashed": "crashed"}
-    endings["inconclusive"] = "could not be decided"
-    if parts := [f"{outcomes[key]:,} {words}" for key, words in endings.items() if outcomes[key]]:
-        return f"Of {total}, {', '.join(parts)}."
+    total = counted(len(claims), "claim")
+    if troubles := tally((claim["outcome"] for claim in claims), _TROUBLES):
+        return f"Of {total}, {troubles}."
     if findings is None:
         return f"{'The claim' if len(claims) == 1 else f'All {total}'} came out as expected."
     errors, slips = (
@@ -121,7 +129,7 @@ def _headline(claims: Sequence[Record], findings: Counter[str] | None) -> str:
     return f"{sentence}."
 
 
-def _run(report: Mapping[str, Any]) -> list[tuple[str, str]]:
+def _run(report: Record) -> list[tuple[str, str]]:
     keys = (key for key in ("profile", "seed", "created") if report.get(key) is not None)
     found = [(key, str(report[key])) for key in keys]
     if report.get("seconds") is not None:

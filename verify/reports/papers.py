@@ -1,17 +1,20 @@
 """What a run found in each paper: what holds, and its faults, the weightiest first."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
+from verify.core.wording import counted
 from verify.reports.groups import Family, MainResult
-from verify.reports.marks import FAULTS
+from verify.reports.marks import FAULTS, TRUE
 from verify.reports.outline import WEIGHTIEST
-from verify.reports.text import counted
-
-Record = dict[str, Any]
+from verify.reports.stored import (
+    Record,
+    grouped,
+    is_built_in,
+)
+from verify.reports.text import tally
 
 _TRUE_COUNTS = {
     "holds": "as printed",
@@ -51,7 +54,7 @@ class Fault:
 class Paper:
     """A paper together with its preprint. A user's claims make one paper with no `texts`."""
 
-    texts: Sequence[Mapping[str, Any]]
+    texts: Sequence[Record]
     claims: Sequence[Record]
     holds: Sequence[MainResult]
     unchecked: Sequence[str] = ()
@@ -67,17 +70,16 @@ class Paper:
     @property
     def true_counts(self) -> str:
         """How many claims hold, and in what way."""
-        counts = Counter(claim["mark"] for claim in self.claims)
-        parts = [f"{counts[key]:,} {words}" for key, words in _TRUE_COUNTS.items() if counts[key]]
-        if not parts:
+        true = [claim for claim in self.claims if claim["mark"] in TRUE]
+        if not true:
             return "None of the claims in this run."
-        true = [claim for claim in self.claims if claim["mark"] in _TRUE_COUNTS]
-        sentence = f"{len(true):,} of {counted(len(self.claims), 'claim')}: {', '.join(parts)}."
-        strengths = Counter(claim.get("strength") for claim in true)
+        ways = tally((claim["mark"] for claim in true), _TRUE_COUNTS)
+        sentence = f"{len(true):,} of {counted(len(self.claims), 'claim')}: {ways}."
+        strengths = [claim.get("strength") for claim in true]
         if None in strengths:
             return sentence
-        ours = (f"{strengths[key]:,} {how}" for key, how in _STRENGTHS.items() if strengths[key])
-        return f"{sentence} In our own checks, whatever the paper proves: {', '.join(ours)}."
+        ours = tally(strengths, _STRENGTHS)
+        return f"{sentence} In our own checks, whatever the paper proves: {ours}."
 
     @cached_property
     def faults(self) -> dict[str, list[Fault]]:
@@ -88,19 +90,20 @@ class Paper:
 
 def _faults(claims: Sequence[Record]) -> Iterator[Fault]:
     faulty = {claim["anchor"]: claim for claim in claims if claim["mark"] in FAULTS}
-    groups: dict[str, list[Record]] = {}
-    for claim in faulty.values():
+
+    def origin(claim: Record) -> str:
         chain = [claim["anchor"]]
         while (first := faulty[chain[-1]]["first"]) and first["anchor"] in faulty.keys() - chain:
             chain.append(first["anchor"])
-        groups.setdefault(chain[-1], []).append(claim)
-    for anchor, members in groups.items():
+        return str(chain[-1])
+
+    for anchor, members in grouped(faulty.values(), origin).items():
         yield Fault(faulty[anchor], [claim for claim in members if claim["anchor"] != anchor])
 
 
-def papers_of(report: Mapping[str, Any], families: Sequence[Family], built_in: bool) -> list[Paper]:
+def papers_of(report: Record, families: Sequence[Family]) -> list[Paper]:
     """Also gives each claim its `place`: where it stands, in few words."""
-    texts = (report.get("papers") or {}) if built_in else {}
+    texts = (report.get("papers") or {}) if is_built_in(report) else {}
     members: dict[str | None, list[Record]] = {}
     holds: dict[str | None, list[MainResult]] = {}
     for family in families:
@@ -121,17 +124,17 @@ def papers_of(report: Mapping[str, Any], families: Sequence[Family], built_in: b
     return papers
 
 
-def _place(claim: Record, text: Mapping[str, Any] | None, own: Sequence[Mapping[str, Any]]) -> str:
+def _place(claim: Record, text: Record | None, own: Sequence[Record]) -> str:
     if not text or not claim["source"].get("where"):
         return str(claim["source"].get("text") or claim["id"])
     return _within(str(claim["source"]["where"]).split(", with ")[0], text, own)
 
 
-def _within(where: str, text: Mapping[str, Any], own: Sequence[Mapping[str, Any]]) -> str:
+def _within(where: str, text: Record, own: Sequence[Record]) -> str:
     return where if text == own[0] else f"{where} of the {text.get('year')}"
 
 
-def _unchecked(report: Mapping[str, Any], own: Sequence[Mapping[str, Any]]) -> list[str]:
+def _unchecked(report: Record, own: Sequence[Record]) -> list[str]:
     return [
         _within(item["name"], covered["paper"], own)
         for covered in report.get("coverage") or ()
@@ -139,10 +142,3 @@ def _unchecked(report: Mapping[str, Any], own: Sequence[Mapping[str, Any]]) -> l
         for item in covered["items"]
         if item["status"] == "not checked"
     ]
-
-
-def citation_of(text: Mapping[str, Any]) -> str:
-    year = f" ({text['year']})" if text.get("year") else ""
-    work = ", ".join(str(text[key]) for key in ("title", "version") if text.get(key))
-    parts = (f"{text.get('authors') or ''}{year}", work)
-    return " ".join(f"{part.rstrip('.')}." for part in parts if part)

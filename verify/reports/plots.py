@@ -3,7 +3,7 @@
 import math
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO, StringIO
 from typing import Any
@@ -16,9 +16,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
 from verify.reports.storage import OUR_MARK
+from verify.reports.stored import (
+    Record,
+)
 from verify.reports.text import one_line, shorten
-
-Stored = Mapping[str, Any]
 
 # Okabe and Ito's palette. Markers differ too, for print in grey.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -44,9 +45,9 @@ _STYLE: dict[str, Any] = {
 }
 
 
-def draw(figure: Stored) -> list[str]:
+def draw(figure: Record) -> list[str]:
     """One image for each panel with its residual strips, so that a narrow page can stack them."""
-    groups: list[list[Stored]] = []
+    groups: list[list[Record]] = []
     for panel in figure.get("panels") or ():
         if panel.get("residuals") and groups:
             groups[-1].append(panel)
@@ -56,7 +57,7 @@ def draw(figure: Stored) -> list[str]:
         return [_svg(_laid_out(group)) for group in groups]
 
 
-def picture(panel: Stored, file_format: str) -> bytes:
+def picture(panel: Record, file_format: str) -> bytes:
     """One panel as a file of its own, in any format that matplotlib writes."""
     with _styled():
         _laid_out([panel]).savefig(stream := BytesIO(), format=file_format, dpi=200)
@@ -71,7 +72,7 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def _laid_out(panels: Sequence[Stored]) -> Figure:
+def _laid_out(panels: Sequence[Record]) -> Figure:
     labels = {_label(s.get("label")) for panel in panels for s in panel.get("series") or ()} - {""}
     columns = max(1, min(3, 68 // (max(map(len, labels), default=0) + 6)))
     heights = [_MAIN] + [_STRIP] * (len(panels) - 1)
@@ -114,14 +115,14 @@ def _label(text: object) -> str:
     return shorten(one_line(text or ""), 64)
 
 
-def _scale(panel: Stored, axis: str) -> str:
+def _scale(panel: Record, axis: str) -> str:
     """A logarithmic axis needs a positive value to show."""
     values = (value for series in panel.get("series") or () for value in series.get(axis) or ())
     wanted = panel.get(f"{axis}_scale") == "log"
     return "log" if wanted and any(value and value > 0 for value in values) else "linear"
 
 
-def _fill(axes: Axes, panel: Stored) -> list[tuple[Any, str]]:
+def _fill(axes: Axes, panel: Record) -> list[tuple[Any, str]]:
     """Draw a panel, and return the entries of its legend."""
     axes.set_yscale(_scale(panel, "y"))
     label = _label(panel.get("y_label"))
@@ -139,7 +140,7 @@ def _fill(axes: Axes, panel: Stored) -> list[tuple[Any, str]]:
     return entries
 
 
-def _column(series: Stored, key: str) -> np.ndarray:
+def _column(series: Record, key: str) -> np.ndarray:
     """Values beside each x, with NaN for gaps."""
     column = np.full(len(series.get("x") or ()), np.nan)
     values = (series.get(key) or ())[: len(column)]
@@ -147,7 +148,7 @@ def _column(series: Stored, key: str) -> np.ndarray:
     return column
 
 
-def _series(axes: Axes, series: Stored, index: int) -> Any:
+def _series(axes: Axes, series: Record, index: int) -> Any:
     x, y, low, high = (_column(series, key) for key in ("x", "y", "low", "high"))
     if axes.get_xscale() == "log":
         x[x <= 0] = np.nan

@@ -1,19 +1,20 @@
 """The front page in a few lines, for a terminal."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from textwrap import fill
-from typing import Any
 
 from verify.reports.marks import FAULTS, TRUE, words_of
 from verify.reports.overview import overview, tile_words
-from verify.reports.view import claims_of
+from verify.reports.stored import (
+    Record,
+)
 
 _WIDTH = 80
 
 
-def screen_lines(report: Mapping[str, Any]) -> Iterator[str]:
-    values = overview(report, claims_of(report))
+def screen_lines(report: Record) -> Iterator[str]:
+    values = overview(report)
     for paper in values["papers"]:
         counts = Counter(claim["mark"] for claim in paper.claims if claim["mark"] in TRUE)
         counts.update({mark: len(paper.faults[mark]) for mark in ("slip", "caveat")})

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import median
-from typing import Any
 
+from verify.core.wording import counted
 from verify.reports.marks import TRUE
-from verify.reports.text import counted, shorten
-
-Record = dict[str, Any]
+from verify.reports.stored import (
+    Record,
+    grouped,
+)
+from verify.reports.text import shorten
 
 _KINDS = {
     "symbolic": "an identity reduced to zero, in general or on stated cases",
@@ -23,22 +25,25 @@ _PERCENT = re.compile(r"[-+−]?(\d+(?:\.\d+)?) ?%")
 _SMALL_MOVES = (1, 10)
 
 
-def strength_of(report: Mapping[str, Any], claims: Sequence[Record]) -> Record | None:
+def strength_of(report: Record, claims: Sequence[Record]) -> Record | None:
     """Every agreeing sample counts, also on a card whose finding is not that it holds."""
     true = [claim for claim in claims if claim["mark"] in TRUE]
     if not true:
         return None
     tests = [
-        (claim, item)
+        item | {"claim": claim}
         for claim in claims
         for item in claim["evidence"]
         if claim["standing"] == item["verdict"] == "agrees" and item["kind"] == "statistical"
     ]
+    sized = [test for test in tests if isinstance(test.get("resolution"), int | float)]
+    # Errors of different kinds do not compare, so each kind has its own worst.
+    scales = grouped(sized, _scale)
     sentences = []
-    if unsized := sum(not _has_resolution(item) for _, item in tests):
+    if unsized := len(tests) - len(sized):
         sentences.append(f"No resolution is stated for {unsized:,} of {len(tests):,} samples.")
     if tests:
-        sentences.append(_controls([item for _, item in tests]))
+        sentences.append(_controls(tests))
     if report.get("statistical_tests") and report.get("error_budget"):
         sentences.append(
             f"The false-alarm budget is {report['error_budget']:g} for the whole run of"
@@ -46,31 +51,18 @@ def strength_of(report: Mapping[str, Any], claims: Sequence[Record]) -> Record |
         )
     return {
         "kinds": [(kind, sum(kind in c["kinds"] for c in true), x) for kind, x in _KINDS.items()],
-        "resolutions": _resolutions(tests),
+        "resolutions": [_row(x, scales[x]) for x in (_LAW, _MEAN, _OTHER) if x in scales],
         "sentences": sentences,
     }
 
 
-def _has_resolution(item: Record) -> bool:
-    return isinstance(item.get("resolution"), int | float)
-
-
-def _resolutions(tests: Sequence[tuple[Record, Record]]) -> list[Record]:
-    """Errors of different kinds do not compare, so each kind has its own worst."""
-    scales: dict[str, list[tuple[Record, Record]]] = {_LAW: [], _MEAN: [], _OTHER: []}
-    for claim, item in tests:
-        if _has_resolution(item):
-            scales[_scale(item)].append((claim, item))
-    return [_row(scale, found) for scale, found in scales.items() if found]
-
-
-def _row(scale: str, tests: Sequence[tuple[Record, Record]]) -> Record:
-    claim, worst = max(tests, key=lambda test: test[1]["resolution"])
-    row = {"samples": len(tests), "worst": worst["resolution"], "claim": claim}
+def _row(scale: str, tests: Sequence[Record]) -> Record:
+    worst = max(tests, key=lambda test: test["resolution"])
+    row = {"samples": len(tests), "worst": worst["resolution"], "claim": worst["claim"]}
     if scale == _OTHER:
         subject = shorten(worst["summary"].partition(": ")[0], 200)
         return row | {"scale": f"{scale}; the worst is “{subject}”", "median": "–"}
-    return row | {"scale": scale, "median": median(item["resolution"] for _, item in tests)}
+    return row | {"scale": scale, "median": median(test["resolution"] for test in tests)}
 
 
 def _scale(item: Record) -> str:

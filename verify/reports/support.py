@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
-from verify.reports.text import counted
-
-Record = dict[str, Any]
+from verify.core.wording import counted
+from verify.reports.stored import (
+    Record,
+)
 
 _STEP_COUNTS = {
     "proved": "proved for all parameters",
@@ -21,7 +21,7 @@ _STRENGTHS = {
 _APPLIED = "That a cited theorem applies is argued in words, and at most checked on cases"
 
 
-def basis_words(step: Mapping[str, Any]) -> str:
+def basis_words(step: Record) -> str:
     """What a step that holds rests on."""
     basis, detail = step.get("basis") or "", str(step.get("detail") or "")
     cases, found, theorem = detail.partition(", and in general by ")
@@ -49,25 +49,19 @@ def support_of(claim: Record, by_id: Mapping[str, Record]) -> Record | None:
     strength = claim.get("strength")
     if strength not in _STRENGTHS or claim["standing"] != "agrees":
         return None
-    groups: dict[str, list[Record]] = {}
-    for other in _foundations(claim, by_id):
-        groups.setdefault(_use(other, strength), []).append(other | {"stated": _stated(other)})
-    clauses = [{"words": words, "claims": members} for words, members in groups.items()]
+    clauses: dict[str, list[Record]] = {}
     steps = claim["formula"]["steps"]
     if strength == "tested" and (proved := sum(step.get("basis") == "proved" for step in steps)):
-        words = (
-            f"Equations are proved in {proved} of {counted(len(steps), 'step')}, but not that they"
-            " lead to the claim"
-        )
-        clauses.insert(0, {"words": words, "claims": []})
+        part = f"{proved} of {counted(len(steps), 'step')}"
+        clauses[f"Equations are proved in {part}, but not that they lead to the claim"] = []
+    for other in _foundations(claim, by_id):
+        clauses.setdefault(_use(other, strength), []).append(other | {"stated": _stated(other)})
     if theorems := claim.get("theorems"):
-        clauses.append({"words": f"Cites {'; '.join(theorems)}", "claims": []})
+        clauses[f"Cites {'; '.join(theorems)}"] = []
         if strength != "tested":
-            clauses.append({"words": _APPLIED, "claims": []})
-    tests = (item for item in claim["evidence"] if "step" not in item)
-    if kinds := list(dict.fromkeys(item["kind"] for item in tests)):
-        words = "Evidence" if strength == "tested" else "Also tested"
-        clauses.append({"words": f"{words}: {', '.join(kinds)}", "claims": []})
+            clauses[_APPLIED] = []
+    if kinds := dict.fromkeys(item["kind"] for item in claim["evidence"] if "step" not in item):
+        clauses[f"{'Evidence' if strength == 'tested' else 'Also tested'}: {', '.join(kinds)}"] = []
     return {"strength": _STRENGTHS[strength], "clauses": clauses}
 
 

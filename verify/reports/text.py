@@ -1,7 +1,8 @@
 """Turning values and users' text into text that is safe in each format."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 # Controls, direction overrides, lone surrogates and the two characters that XML forbids.
@@ -18,6 +19,11 @@ def visible(value: object) -> str:
 
 def one_line(value: object) -> str:
     return re.sub(r"[\n\t ]+", " ", visible(value)).strip()
+
+
+def tidied(document: str) -> str:
+    """Without the runs of blank lines that a template leaves."""
+    return re.sub(r"\n{3,}", "\n\n", document).strip() + "\n"
 
 
 def shorten(value: object, length: int) -> str:
@@ -69,5 +75,7 @@ def capitalised(text: str) -> str:
     return text[0].upper() + text[1:] if re.match("[a-z]+ ", text) else text
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun if count == 1 else noun + 's'}"
+def tally(found: Iterable[object], words: Mapping[str, str]) -> str:
+    """How often each of the keys is found, before its words. Those that never are stay out."""
+    counts = Counter(found)
+    return ", ".join(f"{counts[key]:,} {text}" for key, text in words.items() if counts[key])

@@ -5,48 +5,40 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from verify.reports.differences import difference
-from verify.reports.marks import MARKS, mark_of, words_of
+from verify.reports.marks import MARKS, mark_of, outcome_of, words_of
+from verify.reports.stored import (
+    Record,
+    citation,
+    is_built_in,
+)
 from verify.reports.support import basis_words, steps_summary, support_of
 from verify.reports.text import number, slug, unique
-
-Record = dict[str, Any]
 
 SECTIONS = ("summary", "attention", "strength", "coverage", "claims", "run", *MARKS)
 _LEAST_P_VALUE = 1e-15
 
 
-def claims_of(report: Mapping[str, Any]) -> list[Record]:
+def claims_of(report: Record) -> list[Record]:
     """Copies of the claims, with every optional key present and a unique `anchor`."""
     claims = [_claim(stored) for stored in report.get("claims") or ()]
     anchors = unique((slug(claim["id"]) for claim in claims), SECTIONS)
     by_id = {claim["id"]: claim for claim in claims}
     for claim, anchor in zip(claims, anchors, strict=True):
         claim["anchor"] = anchor
-        claim["rerun"] = f"verify run {shlex.quote(claim['id'])}" if built_in(report) else None
+        claim["rerun"] = f"verify run {shlex.quote(claim['id'])}" if is_built_in(report) else None
         claim["corrected"] = by_id.get(claim["correction"])
         claim["first"] = by_id.get(claim["repeats"])
         if claim["corrected"]:
             claim["corrected"]["replaces"].append(claim)
     for claim in claims:
         # A report without findings still tells which claims stand in for an erratum.
-        if built_in(report) and claim["mark"] == "agrees" and claim["replaces"]:
+        if is_built_in(report) and claim["mark"] == "agrees" and claim["replaces"]:
             claim["mark"] = "corrected"
         claim["badge"] = words_of(claim["mark"])
         claim["cited"] = citation(claim["source"], claim["finding"] or claim["mark"])
         claim["support"] = support_of(claim, by_id)
         claim["versions"] = _versions(claim)
     return claims
-
-
-def built_in(report: Mapping[str, Any]) -> bool:
-    """Only a run of the built-in claims stores its coverage of the papers."""
-    return bool(report.get("coverage"))
-
-
-def citation(source: Mapping[str, Any], finding: str | None) -> str:
-    """A corrected form is not what the paper has at that place."""
-    text = source.get("text") or ""
-    return f"in place of {text}" if finding == "corrected" and source.get("paper") else text
 
 
 def _versions(claim: Record) -> Record:
@@ -59,11 +51,11 @@ def _versions(claim: Record) -> Record:
     }
 
 
-def _present(stored: Mapping[str, Any]) -> Record:
+def _present(stored: Record) -> Record:
     return {key: value for key, value in stored.items() if value is not None}
 
 
-def _claim(stored: Mapping[str, Any]) -> Record:
+def _claim(stored: Record) -> Record:
     claim: Record = {
         "id": "claim",
         "statement": "",
@@ -78,7 +70,9 @@ def _claim(stored: Mapping[str, Any]) -> Record:
         "formula": {},
         **_present(stored),
     }
-    claim.setdefault("outcome", _outcome(claim))
+    claim.setdefault(
+        "outcome", outcome_of(claim["verdict"], claim["expected"], bool(claim["errors"]))
+    )
     claim["standing"] = claim["verdict"] if claim["outcome"] == "as expected" else claim["outcome"]
     claim["mark"] = mark_of(claim["outcome"], claim["verdict"], claim["finding"])
     claim["replaces"] = []
@@ -113,15 +107,7 @@ def _mark_steps(claim: Record) -> None:
         claim["shown_evidence"] = [summed, *others]
 
 
-def _outcome(claim: Record) -> str:
-    if claim["errors"]:
-        return "crashed"
-    if claim["verdict"] == "inconclusive":
-        return "inconclusive"
-    return "as expected" if claim["verdict"] == claim["expected"] else "unexpected"
-
-
-def _evidence(stored: Mapping[str, Any]) -> Record:
+def _evidence(stored: Record) -> Record:
     item = {"kind": "other", "verdict": "inconclusive", "summary": "", **_present(stored)}
     return item | {"measures": _measures(item), "images": []}
 
@@ -149,14 +135,3 @@ def _p_value(value: Any) -> str:
     """Far in the tail the digits mean nothing, and in the end they underflow to 0."""
     tiny = isinstance(value, int | float) and value < _LEAST_P_VALUE
     return f"below {_LEAST_P_VALUE:g}" if tiny else number(value)
-
-
-def counterexample_text(example: Mapping[str, Any]) -> str:
-    point = point_text(example)
-    values = f"claimed {example.get('claimed')}, actual {example.get('actual')}"
-    return f"{point}: {values}" if point else values
-
-
-def point_text(example: Mapping[str, Any]) -> str:
-    parameters = example.get("parameters") or {}
-    return ", ".join(f"{name} = {value}" for name, value in parameters.items())

@@ -71,15 +71,11 @@ class Judgement:
             lines.append(f"Formula: {self._as_read or to_text(formula.expression)}")
             lines += [f"  where  {to_text(name)} = {to_text(x)}" for name, x in formula.definitions]
         lines += ["", *self._result.lines(), *(f"note: {note}" for note in self.notes)]
-        undecided = self.verdict is Verdict.INCONCLUSIVE
-        bearing = any(e.scope for e in self.evidence if undecided or e.verdict is self.verdict)
-        verdict = f"{self.verdict}, {self._result.scope}" if bearing else self.verdict
+        verdict = f"{self.verdict}, {self._result.scope}" if self._result.bearing else self.verdict
         return "\n".join([*lines, "", f"Verdict: {verdict}"])
 
     def _repr_html_(self) -> str:
-        from verify.reports.notebook import claims_html
-
-        return claims_html(self._report.to_json())
+        return self._report._repr_html_()
 
     def to_json(self) -> dict[str, Any]:
         """What the command prints with `--json`."""

@@ -11,6 +11,8 @@ from collections.abc import Callable, Generator
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
+from numerics.errors import BrokenModel
+
 Found = TypeVar("Found")
 
 
@@ -24,11 +26,12 @@ def can_fork() -> bool:
 
 
 def in_processes(
-    work: Callable[[int], Found], count: int, processes: int, died: Callable[[int, str], Found]
+    work: Callable[[int], Found], count: int, processes: int, died: Callable[[str], Found]
 ) -> Generator[tuple[int, Found], None, None]:
     """Yield each number below `count` with its `work`, as they finish.
 
     Each process has a stretch of its own, so that neighbouring claims share what they compile.
+    A `BrokenModel` there is raised here.
     """
     stretches = [
         deque(range(count * i // processes, count * (i + 1) // processes)) for i in range(processes)
@@ -47,16 +50,17 @@ def in_processes(
         for (pipe, process), stretch in zip(started, stretches, strict=True):
             assign(pipe, process, stretch)
         while busy:
-            for ready in wait(list(busy)):
-                process, stretch, number = busy.pop(ready)
-                pipe = next(pipe for pipe, _ in started if pipe is ready)
+            for pipe in wait(list(busy)):
+                process, stretch, number = busy.pop(pipe)
                 try:
                     found = pipe.recv()
                 except (EOFError, OSError):
                     process.join()
-                    found = died(number, f"its process ended with status {process.exitcode}")
+                    found = died(f"its process ended with status {process.exitcode}")
                     started.append(_start(work))
                     pipe, process = started[-1]
+                if isinstance(found, BrokenModel):
+                    raise found
                 assign(pipe, process, stretch)
                 yield number, found
     finally:
@@ -80,7 +84,10 @@ def _serve(work: Callable[[int], object], pipe: Connection, parent: int) -> None
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears it, and ends this process.
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     while True:
-        pipe.send(work(pipe.recv()))
+        try:
+            pipe.send(work(pipe.recv()))
+        except BrokenModel as fault:
+            pipe.send(fault)
 
 
 def _end_with(parent: int) -> None:

@@ -1,14 +1,14 @@
 """What a run found, and its stored form, report.json."""
 
-import json
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
-from enum import StrEnum
 from os import PathLike
 from pathlib import Path
 from typing import Any
+
+from sympy import Basic
 
 from derivations.printing import conditions, to_latex, to_text
 from derivations.record import Formula
@@ -19,20 +19,15 @@ from verify.core.evidence import Evidence, Verdict, combine
 from verify.core.scope import Scope
 from verify.reports import FORMAT, write_reports
 from verify.reports.differences import store_differences
+from verify.reports.marks import Outcome, outcome_of
+from verify.reports.stored import Record, plain
 from verify.running.strength import foundations, with_strength
 
 ERROR_BUDGET = 0.001
 """The chance that a run of true claims fails."""
 
-Coverage = Callable[[Sequence[Mapping[str, Any]]], Any]
+Coverage = Callable[[Sequence[Record]], Any]
 """From the stored claims of a run, what of the papers they cover."""
-
-
-class Outcome(StrEnum):
-    AS_EXPECTED = "as expected"
-    UNEXPECTED = "unexpected"
-    CRASHED = "crashed"
-    INCONCLUSIVE = "inconclusive"
 
 
 _STATUS = {Outcome.UNEXPECTED: 1, Outcome.CRASHED: 2, Outcome.INCONCLUSIVE: 3}
@@ -51,7 +46,7 @@ class Result:
     errors: tuple[Crash, ...]
     seconds: float
     notes: tuple[str, ...] = ()
-    described: Mapping[str, Any] | None = None
+    described: Record | None = None
     """The claim as report.json holds it, where the claim itself is no longer whole."""
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -66,20 +61,21 @@ class Result:
         return combine([*(item.verdict for item in self.evidence), *unfinished])
 
     @property
-    def scope(self) -> Scope:
-        """How far the evidence that bears out the verdict reaches."""
+    def bearing(self) -> list[Scope]:
+        """The scopes of the evidence that bears out the verdict."""
         undecided = self.verdict is Verdict.INCONCLUSIVE
-        bearing = (item for item in self.evidence if undecided or item.verdict is self.verdict)
-        whole = Scope.joined(item.scope for item in bearing if item.scope)
+        return [
+            x.scope for x in self.evidence if x.scope and (undecided or x.verdict is self.verdict)
+        ]
+
+    @property
+    def scope(self) -> Scope:
+        whole = Scope.joined(self.bearing)
         return whole if self.verdict is Verdict.AGREES else replace(whole, proved=False)
 
     @property
     def outcome(self) -> Outcome:
-        if self.verdict not in (self.claim.expected, Verdict.INCONCLUSIVE):
-            return Outcome.UNEXPECTED
-        if self.errors:
-            return Outcome.CRASHED
-        return Outcome.AS_EXPECTED if self.verdict == self.claim.expected else Outcome.INCONCLUSIVE
+        return outcome_of(self.verdict, self.claim.expected, bool(self.errors))
 
     def lines(self, but: Verdict | None = None) -> Iterator[str]:
         """The evidence as text, leaving out what has the verdict `but`."""
@@ -91,23 +87,22 @@ class Result:
         for crash in self.errors:
             yield f"crashed in {crash.message}"
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Record:
         described = self.described or claim_json(self.claim)
+        scope = {"scope": self.scope.to_json()} if any(x.scope for x in self.evidence) else {}
         return {
             **described,
             "formula": described["formula"] and self._with_certificates(described["formula"]),
             "verdict": self.verdict,
             "outcome": self.outcome,
-            **(
-                {"scope": self.scope.to_json()} if any(item.scope for item in self.evidence) else {}
-            ),
+            **scope,
             "seconds": round(self.seconds, 3),
             "notes": self.notes,
             "errors": [asdict(crash) for crash in self.errors],
             "evidence": [item.to_json() for item in self.evidence],
         }
 
-    def _with_certificates(self, formula: Mapping[str, Any]) -> dict[str, Any]:
+    def _with_certificates(self, formula: Record) -> Record:
         """They are found during the run, and stored with their steps."""
         steps = [dict(step) for step in formula["steps"]]
         for found in (item.details for item in self.evidence):
@@ -183,7 +178,7 @@ class Report:
         return "\n".join([*lines, f"{counts} ({run})"])
 
     def _repr_html_(self) -> str:
-        from verify.reports.notebook import claims_html
+        from verify.reports.writers import claims_html
 
         return claims_html(self.to_json())
 
@@ -191,7 +186,7 @@ class Report:
         """The content of report.json."""
         sources = (result.claim.cited for result in self.results)
         papers = [source.paper for source in sources if source and source.paper]
-        content: dict[str, Any] = {
+        content: Record = {
             "format": FORMAT,
             "title": self.title,
             "status": self.status,
@@ -209,15 +204,14 @@ class Report:
         store_differences(content["claims"])
         if self.coverage:
             content["coverage"] = self.coverage(content["claims"])
-        # Through text, so that it holds plain types only, and no NaN, which JSON forbids.
-        return json.loads(json.dumps(content, default=_plain), parse_constant=lambda name: None)
+        return plain(content)
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write report.html, report.md, report.json and junit.xml into `folder`."""
         write_reports(self.to_json(), Path(folder))
 
 
-def claim_json(claim: Claim) -> dict[str, Any]:
+def claim_json(claim: Claim) -> Record:
     source = claim.cited
     return {
         "id": claim.id,
@@ -237,34 +231,29 @@ def claim_json(claim: Claim) -> dict[str, Any]:
     }
 
 
-def _formula_json(formula: Formula) -> dict[str, Any]:
+def _formula_json(formula: Formula) -> Record:
     return {
         "id": formula.id,
         "latex": f"{formula.label} = {to_latex(formula.expression)}",
         "text": to_text(formula.expression),
-        "definitions": [
-            f"{to_latex(name)} = {to_latex(value)}" for name, value in formula.definitions
-        ],
+        "definitions": [_equation(*clause) for clause in formula.definitions],
         "domain": [to_latex(condition) for condition in conditions(formula)],
         "steps": [_step_json(formula, number) for number in range(1, len(formula.steps) + 1)],
     }
 
 
-def _step_json(formula: Formula, number: int) -> dict[str, Any]:
+def _step_json(formula: Formula, number: int) -> Record:
     step = formula.steps[number - 1]
     return {
         "says": step.says,
-        "latex": f"{to_latex(step.left)} = {to_latex(step.right)}",
+        "latex": _equation(step.left, step.right),
         "text": f"{to_text(step.left)} = {to_text(step.right)}",
-        "definitions": [
-            f"{to_latex(name)} = {to_latex(value)}" for name, value in formula.introduced_by(number)
-        ],
+        "definitions": [_equation(*clause) for clause in formula.introduced_by(number)],
         "given": [to_latex(condition) for condition in step.given],
         "basis": step.basis,
         "detail": scope_of(step),
     }
 
 
-def _plain(value: Any) -> Any:
-    """NumPy's scalars and arrays, as Python's."""
-    return value.tolist()
+def _equation(left: Basic, right: Basic) -> str:
+    return f"{to_latex(left)} = {to_latex(right)}"

@@ -2,7 +2,7 @@
 
 import time
 import traceback
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from datetime import UTC, datetime
 from typing import Any
@@ -42,55 +42,29 @@ def run_claims(
     # Half of the budget is for false refutations, half for controls that escape.
     level = ERROR_BUDGET / 2 / max(tests, 1)
 
-    def check(number: int) -> Result:
+    def check(number: int) -> dict[str, Any]:
+        """The result without its claim, whose functions no process can send."""
         claim = claims[number]
         result = check_claim(claim, Context(claim.id, profile, seed, jobs, level, resources))
         if resources.cluster:
             resources.cluster.require_working()  # Its loss is no crash of one claim.
-        return result
+        return {name: value for name, value in vars(result).items() if name != "claim"}
+
+    def died(how: str) -> dict[str, Any]:
+        return {"evidence": (), "errors": (Crash(f"the claim: {how}", ""),), "seconds": 0.0}
 
     processes = min(jobs or available_cores(), len(claims) // _CLAIMS_PER_PROCESS, _MOST_PROCESSES)
     if processes > 1 and can_fork() and resources.cluster is None:
-        numbered = _in_processes(claims, check, processes)
+        numbered = in_processes(check, len(claims), processes, died)
     else:
         numbered = ((number, check(number)) for number in range(len(claims)))
-    results = {}
+    found = {}
     with closing(numbered):
-        for number, results[number] in numbered:
+        for number, found[number] in numbered:
             finished(claims[number])
-    ordered = tuple(results[number] for number in range(len(claims)))
-    return Report(
-        ordered,
-        title,
-        profile,
-        seed,
-        tests,
-        created,
-        time.perf_counter() - started,
-        notes,
-        coverage,
-    )
-
-
-def _in_processes(
-    claims: Sequence[Claim], check: Callable[[int], Result], processes: int
-) -> Generator[tuple[int, Result], None, None]:
-    """A claim holds functions, which cannot be sent, so a result comes back without its claim."""
-
-    def work(number: int) -> dict[str, Any]:
-        try:
-            return {name: value for name, value in vars(check(number)).items() if name != "claim"}
-        except BrokenModel as fault:
-            return {"fault": fault}
-
-    def died(number: int, how: str) -> dict[str, Any]:
-        return {"evidence": (), "errors": (Crash(f"the claim: {how}", ""),), "seconds": 0.0}
-
-    with closing(in_processes(work, len(claims), processes, died)) as found:
-        for number, fields in found:
-            if "fault" in fields:
-                raise fields["fault"]
-            yield number, Result(claims[number], **fields)
+    results = tuple(Result(claim, **found[number]) for number, claim in enumerate(claims))
+    seconds = time.perf_counter() - started
+    return Report(results, title, profile, seed, tests, created, seconds, notes, coverage)
 
 
 def check_claim(claim: Claim, context: Context) -> Result:

@@ -1,22 +1,12 @@
 """How strongly each claim of a run is established, from its steps and those that it rests on."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from enum import StrEnum
-from typing import Any
 
 from derivations.proofs.chain import records_used
 from verify.checks.symbolic import Steps
 from verify.core.claim import Claim
 from verify.core.evidence import Verdict
-
-Stored = Mapping[str, Any]
-
-
-class Strength(StrEnum):
-    PROVED = "proved"
-    PROVED_GIVEN = "proved-given"
-    """Something below it is only tested, or is not part of this run."""
-    TESTED = "tested"
+from verify.reports.stored import Record
 
 
 def foundations(claim: Claim) -> dict[str, list[str]]:
@@ -29,30 +19,31 @@ def foundations(claim: Claim) -> dict[str, list[str]]:
     }
 
 
-def with_strength(claims: Sequence[Stored]) -> list[dict[str, Any]]:
+def with_strength(claims: Sequence[Record]) -> list[Record]:
     """The stored claims of a run, each with its `strength`."""
     by_id = {claim["id"]: claim for claim in claims}
     return [{**claim, "strength": _strength(claim, by_id)} for claim in claims]
 
 
-def _strength(claim: Stored, by_id: Mapping[str, Stored]) -> Strength:
+def _strength(claim: Record, by_id: Mapping[str, Record]) -> str:
+    """It is "proved-given" if something below it is only tested, or is not part of this run."""
     ids = _below(claim["rests_on"], by_id)
     below = [by_id[id] for id in ids if id in by_id]
     sound = all(other["verdict"] == Verdict.AGREES for other in (claim, *below))
     if not (sound and _is_derived(claim)) or claim["id"] in ids:
-        return Strength.TESTED
+        return "tested"
     whole = len(below) == len(ids) and all(map(_is_derived, below))
-    return Strength.PROVED if whole else Strength.PROVED_GIVEN
+    return "proved" if whole else "proved-given"
 
 
-def _is_derived(claim: Stored) -> bool:
+def _is_derived(claim: Record) -> bool:
     """By an unbroken chain to the claim's own record, or for a user's formula by one proof."""
     record = (claim["formula"] or {}).get("id")
     closed = any(item.get("proves", False) == record for item in claim["evidence"])
     return closed or claim.get("scope", {}).get("proved", False)
 
 
-def _below(ids: Iterable[str], by_id: Mapping[str, Stored]) -> set[str]:
+def _below(ids: Iterable[str], by_id: Mapping[str, Record]) -> set[str]:
     found, pending = set(), list(ids)
     while pending:
         if (id := pending.pop()) not in found:
