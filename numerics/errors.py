@@ -1,6 +1,7 @@
 """Faults that the user can mend. The command line prints them without a traceback."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -69,6 +70,15 @@ class BrokenModel(ValueError):
     Traceback (most recent call last):
     numerics.errors.BrokenModel: ... gave -1 firings, which is negative...
     """
+
+
+@contextmanager
+def placed(place: object) -> Iterator[None]:
+    """Put `place` before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def excerpt(text: object, length: int = 60) -> str:

@@ -12,11 +12,9 @@ from hypothesis import strategies as st
 from numerics.errors import InputError, TooLarge
 from verify.cli.reading import sample_options
 from verify.readers import content
-from verify.readers.columns import Request
 from verify.readers.content import Content
 from verify.readers.samples import read_samples
 from verify.readers.table import read_table
-from verify.readers.text_samples import text_samples
 
 TABLE = "size,duration\n3,2\n1,1\n12,5\n"
 
@@ -211,9 +209,7 @@ def test_cells_of_any_length_keep_their_values(read, digits):
 
 
 def from_text(text):
-    return text_samples(
-        Content("f", text.encode(), "text"), Request(None, "size", True, None, None)
-    )
+    return read_samples(Content("f", text.encode(), "text"))
 
 
 @settings(derandomize=True, deadline=None, max_examples=100)

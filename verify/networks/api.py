@@ -10,7 +10,7 @@ from numerics.family import Family, families, loaded
 from numerics.networks.network import Network
 from numerics.networks.parameters import NETWORK
 from verify.core.claim import Claim, Profile
-from verify.readers.networks.draft import Reading
+from verify.readers.networks.draft import Options
 from verify.readers.parameters import with_files
 from verify.running.results import Report
 from verify.running.runner import run_claims
@@ -56,7 +56,7 @@ def check_network(
     >>> verify.check_network([[0, 0.5], [0.25, 0]]).status
     0
     """
-    reading = {f.name: parameters.pop(f.name) for f in fields(Reading) if f.name in parameters}
+    reading = {f.name: parameters.pop(f.name) for f in fields(Options) if f.name in parameters}
     read = Network.of(with_files({"network": network}, **reading)["network"])
     claims, notes = claims_on(read, parameters)
     return run_claims(claims, profile, seed, jobs, title=title(read), notes=[*read.notes, *notes])

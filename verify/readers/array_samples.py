@@ -9,19 +9,17 @@ import numpy as np
 
 from numerics.errors import InputError, TooLarge, excerpt
 from verify.readers.arrays.variables import MAX_ELEMENTS, Variable
-from verify.readers.columns import Choice, Request, choose
+from verify.readers.columns import Choice, Columns, Request
 from verify.readers.record import Column, Samples, assemble, stored_metadata
-
-_NAME = "the sample"
 
 
 def object_samples(source: Any, request: Request) -> Samples:
     if hasattr(source, "columns") and not isinstance(source, Mapping):
-        return _named(_NAME, {str(key): source[key] for key in source.columns}, request, "column")
+        return _named({str(key): source[key] for key in source.columns}, request, "column")
     if isinstance(source, Mapping):
         if source and not any(isinstance(key, str) and key.isidentifier() for key in source):
             return _histogram(list(source), list(source.values()), request)
-        return named_samples(_NAME, {str(key): value for key, value in source.items()}, request)
+        return named_samples({str(key): value for key, value in source.items()}, request)
     if isinstance(source, bytes | bytearray | Set) or not (
         isinstance(source, Iterable) or hasattr(source, "__array__")
     ):
@@ -29,14 +27,12 @@ def object_samples(source: Any, request: Request) -> Samples:
             "a sample is a file's name, a sequence of values or a {value: count} mapping, "
             f"not {type(source).__name__}"
         )
-    return _single(_NAME, source if hasattr(source, "__len__") else list(source), request)
+    return _single(source if hasattr(source, "__len__") else list(source), request)
 
 
-def named_samples(
-    name: str, arrays: dict[str, Any], request: Request, what: str = "array"
-) -> Samples:
+def named_samples(arrays: dict[str, Any], request: Request, what: str = "array") -> Samples:
     """From arrays by name, each in memory or a `Variable` that is read only if it is chosen."""
-    header = arrays.get("metadata")
+    name, header = request.name, arrays.get("metadata")
     is_text = (
         isinstance(header, np.ndarray | Variable) and header.dtype.kind == "U" and header.size == 1
     )
@@ -44,20 +40,18 @@ def named_samples(
     if not arrays:
         raise InputError(f"{name} holds no values")
     if list(arrays) == [""]:
-        return _single(name, arrays[""], request)
-    return replace(_named(name, arrays, request, what), metadata=metadata)
+        return _single(arrays[""], request)
+    return replace(_named(arrays, request, what), metadata=metadata)
 
 
 def _histogram(values: list[Any], counts: list[Any], request: Request) -> Samples:
     columns = {"values": _column("the keys", values), "counts": _column("the counts", counts)}
-    return assemble(_NAME, columns, Choice({}), replace(request, histogram=True), {})
+    return assemble(columns, Choice({}), replace(request, histogram=True))
 
 
-def _named(name: str, arrays: dict[str, Any], request: Request, what: str) -> Samples:
-    names = list(arrays)
-    items = [
-        item if isinstance(item, Variable) else _described(name, item) for item in arrays.values()
-    ]
+def _named(arrays: dict[str, Any], request: Request, what: str) -> Samples:
+    name, names = request.name, list(arrays)
+    items = [_described(name, item) for item in arrays.values()]
     numeric = [at for at, item in enumerate(items) if _is_numeric(item)]
     # Single numbers beside longer arrays are parameters.
     numeric = [at for at in numeric if items[at].size > 1] or numeric
@@ -67,25 +61,23 @@ def _named(name: str, arrays: dict[str, Any], request: Request, what: str) -> Sa
     only_table = names[numeric[0]] if len(numeric) == 1 and _is_table(items[numeric[0]]) else None
     outer, inner = _split_column(request.column, names, only_table)
     tabular = len(numeric) == 1 or any(_is_table(items[at]) for at in numeric)
-    first = replace(
-        request,
-        column=outer,
-        histogram=False if tabular and request.histogram else request.histogram,
-    )
-    choice = _choose(name, names, numeric, first, what)
+    # The counts of a table, or of a lone array, lie within it.
+    counts_within = tabular and request.histogram
+    among = replace(request, column=outer, histogram=False if counts_within else request.histogram)
+    choice = Columns(names, among, what).choose(numeric)
+    places = {kind: f"{name}, {what} {excerpt(names[at])}" for kind, at in choice.positions.items()}
     position = choice.positions["values"]
-    if inner is not None or first.histogram != request.histogram or _is_table(items[position]):
-        label = f"{name}, {what} {excerpt(names[position])}"
-        samples = _single(label, items[position], replace(request, column=inner), names[position])
-        return replace(samples, notes=(*choice.notes, *samples.notes))
+    if inner is not None or counts_within or _is_table(items[position]):
+        within = replace(request, name=places["values"], column=inner)
+        return _single(items[position], within, names[position])
     size = items[position].size
     choice.could_be_counts &= sum(items[at].size == size for at in numeric) > 1
     choice.may_be_padded = sum(item.size == size for item in items) > 1
     columns = {
-        kind: _column(f"{name}, {what} {excerpt(names[at])}", items[at], flags=kind == "censored")
+        kind: _column(places[kind], items[at], flags=kind == "censored")
         for kind, at in choice.positions.items()
     }
-    return assemble(name, columns, choice, request, {})
+    return assemble(columns, choice, request)
 
 
 def _split_column(
@@ -102,17 +94,18 @@ def _split_column(
     return None, column
 
 
-def _single(name: str, source: Any, request: Request, key: str = "") -> Samples:
+def _single(source: Any, request: Request, key: str = "") -> Samples:
+    name = request.name
     array = _as_array(name, source)
     if array.dtype.names:
-        return _named(name, {field: array[field] for field in array.dtype.names}, request, "column")
-    notes = []
+        return _named({field: array[field] for field in array.dtype.names}, request, "column")
     if _is_table(array):
         array = array.squeeze()
         if array.ndim > 2:
             raise InputError(f"{name} has shape {array.shape}; give a vector or a table")
         if array.shape[0] == 2 < array.shape[1]:
-            array, notes = array.T, ["The two rows were read as columns."]
+            array = array.T
+            request.notes.append("The two rows were read as columns.")
     else:
         array = array.reshape(-1, 1)
     width = array.shape[1]
@@ -122,22 +115,18 @@ def _single(name: str, source: Any, request: Request, key: str = "") -> Samples:
             f"--column {key + ':' if key else ''}1, or give --histogram for values and counts."
         )
     if width == 1 and request.column is not None and not request.column.isdecimal():
-        notes.append(f"The only column has no name; it was taken for {excerpt(request.column)}.")
+        request.notes.append(
+            f"The only column has no name; it was taken for {excerpt(request.column)}."
+        )
         request = replace(request, column=None)
-    choice = _choose(name, [""] * width, list(range(width)), request, "column")
-    choice.notes[:0] = notes
+    choice = Columns([""] * width, request).choose(range(width))
     columns = {kind: _column(name, array[:, at]) for kind, at in choice.positions.items()}
-    return assemble(name, columns, choice, request, {})
-
-
-def _choose(name: str, names: list[str], numeric: list[int], request: Request, what: str) -> Choice:
-    try:
-        return choose(names, numeric, request, what)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+    return assemble(columns, choice, request)
 
 
 def _described(name: str, source: Any) -> Any:
+    if isinstance(source, Variable):
+        return source
     return Variable.unreadable(f"{name} holds None") if source is None else _as_array(name, source)
 
 

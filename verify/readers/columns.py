@@ -33,7 +33,10 @@ QUANTITIES = ("size", "duration")
 
 @dataclass(frozen=True)
 class Request:
-    """The options of `read_samples`, with `decimal` as the mark itself."""
+    """The options of `read_samples`, with `decimal` as the mark itself.
+
+    `name` is that of the source, and `notes` gathers what was chosen or skipped in it.
+    """
 
     column: str | None
     prefer: str
@@ -43,6 +46,11 @@ class Request:
     header: bool | None = None
     delimiter: str | None = None
     sheet: str | None = None
+    name: str = "the sample"
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.name}: {message}")
 
 
 @dataclass
@@ -54,7 +62,6 @@ class Choice:
     """
 
     positions: dict[str, int]
-    notes: list[str] = field(default_factory=list)
     could_be_counts: bool = False
     named: bool = False
     may_be_padded: bool = False
@@ -79,160 +86,160 @@ def role(name: str) -> str | None:
     return _ROLES.get(words[0]) if len(words) == 1 else None
 
 
-def find(column: str, names: Sequence[str], what: str) -> int:
-    """The position of the column that the user named or numbered."""
-    if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(names):
-        return int(column) - 1
-    for same in (
-        lambda name: name == column,
-        lambda name: _fold(name) == _fold(column),
-        lambda name: _fold(name).endswith("." + _fold(column)),
-        lambda name: role(name) == role(column) and role(column) in QUANTITIES,
-    ):
-        matches = [index for index, name in enumerate(names) if same(name)]
-        if len(matches) > 1:
-            raise _question(names, matches, what, f"{excerpt(column)} fits more than one {what}")
-        if matches:
-            return matches[0]
-    hint = f" Did you mean {excerpt(close)}?" if (close := nearest(column, names[:1000])) else ""
-    raise InputError(
-        f"there is no {what} {excerpt(column)}.{hint} "
-        f"--column takes: {_listing(names, range(len(names)))}."
-    )
+class Columns:
+    """The columns or arrays of a source, as `what` calls them. `names` has "" for none."""
 
+    def __init__(self, names: Sequence[str], request: Request, what: str = "column") -> None:
+        self.names, self.request, self.what = names, request, what
+        self.roles = dict(enumerate(map(role, names[:10_000])))
 
-def choose(
-    names: Sequence[str], numeric: Sequence[int], request: Request, what: str = "column"
-) -> Choice:
-    """Pick the values and the columns that go with them. `names` has "" where there is none."""
-    roles = {index: role(names[index]) for index in range(min(len(names), 10_000))}
-    extras = {kind: index for index, kind in roles.items() if kind in ("censored", "chain")}
-    data = [
-        index
-        for index in numeric
-        if index not in extras.values() and (roles.get(index) != "index" or len(numeric) == 1)
-    ]
-    if request.histogram is None and request.column is None:
-        _refuse_spikes(names, data)
-    if request.histogram and len(data) == 1 and data != [0] and roles[0] == "index":
-        values = 0  # As pandas writes value_counts().
-    elif request.column is not None:
-        values = find(request.column, names, what)
-    else:
-        values = _values(names, roles, data, request, what)
-    if request.histogram is None:
-        _refuse_spikes(names, [values])
-    others = [index for index in data if index != values]
-    counts = _counts(names, roles, values, others, request, what)
-    choice = Choice({"values": values}, may_be_padded=len(names) > 1)
-    choice.named = roles.get(values) in (*QUANTITIES, "value")
-    choice.positions |= {kind: index for kind, index in extras.items() if index != values}
-    if len(names) > 1 or names[values]:
-        choice.notes.append(f"The values are {what} {_label(names, values)}.")
-    if request.column is None and roles.get(values) in set(QUANTITIES) - {request.prefer}:
-        choice.notes.append(f"No {what} is named as the {request.prefer}.")
-    if counts is not None:
-        choice.positions["counts"] = counts
-        choice.notes.append(f"How often each occurred is {what} {_label(names, counts)}.")
-    elif request.histogram is None and names[values]:
-        choice.could_be_counts = any(roles.get(index) not in QUANTITIES for index in others)
-    return choice
+    def choose(self, numeric: Sequence[int]) -> Choice:
+        """Pick the values and the columns that go with them."""
+        names, roles, request, what = self.names, self.roles, self.request, self.what
+        extras = {kind: index for index, kind in roles.items() if kind in ("censored", "chain")}
+        data = [
+            index
+            for index in numeric
+            if index not in extras.values() and (roles.get(index) != "index" or len(numeric) == 1)
+        ]
+        if request.histogram is None and request.column is None:
+            self._refuse_spikes(data)
+        if request.histogram and len(data) == 1 and data != [0] and roles[0] == "index":
+            values = 0  # As pandas writes value_counts().
+        elif request.column is not None:
+            values = self._find(request.column)
+        else:
+            values = self._values(data)
+        if request.histogram is None:
+            self._refuse_spikes([values])
+        others = [index for index in data if index != values]
+        counts = self._counts(values, others)
+        choice = Choice({"values": values}, may_be_padded=len(names) > 1)
+        choice.named = roles.get(values) in (*QUANTITIES, "value")
+        choice.positions |= {kind: index for kind, index in extras.items() if index != values}
+        if len(names) > 1 or names[values]:
+            request.notes.append(f"The values are {what} {self._label(values)}.")
+        if request.column is None and roles.get(values) in set(QUANTITIES) - {request.prefer}:
+            request.notes.append(f"No {what} is named as the {request.prefer}.")
+        if counts is not None:
+            choice.positions["counts"] = counts
+            request.notes.append(f"How often each occurred is {what} {self._label(counts)}.")
+        elif request.histogram is None and names[values]:
+            choice.could_be_counts = any(roles.get(index) not in QUANTITIES for index in others)
+        return choice
 
+    def index_or_values(self, counts: int) -> InputError:
+        return self.request.error(
+            f"{self._label(counts)} may count the values in the first column, as pandas' "
+            "value_counts() does. Give --histogram if so, or --no-histogram if each row is one "
+            "observation."
+        )
 
-def _refuse_spikes(names: Sequence[str], among: Sequence[int]) -> None:
-    """Refuse columns that only say when neurons fired, and which."""
-    folded = {index: _fold(names[index]).rpartition(".")[2] for index in among[:100]}
-    times = [index for index, name in folded.items() if not _SPIKER.fullmatch(name)]
-    if len(times) != 1:
-        return
-    name = folded[times[0]]
-    if _SPIKE_TIMES.search(name) or (len(folded) > 1 and _CLOCK.fullmatch(name)):
-        raise InputError(f"{_label(names, times[0])} holds spike times. {SIZES_NEEDED}")
+    def _find(self, column: str) -> int:
+        """The position of the column that the user named or numbered."""
+        names, what = self.names, self.what
+        if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(names):
+            return int(column) - 1
+        for same in (
+            lambda name: name == column,
+            lambda name: _fold(name) == _fold(column),
+            lambda name: _fold(name).endswith("." + _fold(column)),
+            lambda name: role(name) == role(column) and role(column) in QUANTITIES,
+        ):
+            matches = [index for index, name in enumerate(names) if same(name)]
+            if len(matches) > 1:
+                raise self._question(matches, f"{excerpt(column)} fits more than one {what}")
+            if matches:
+                return matches[0]
+        close = nearest(column, names[:1000])
+        hint = f" Did you mean {excerpt(close)}?" if close else ""
+        raise self.request.error(
+            f"there is no {what} {excerpt(column)}.{hint} "
+            f"--column takes: {self._listing(range(len(names)))}."
+        )
 
+    def _refuse_spikes(self, among: Sequence[int]) -> None:
+        """Refuse columns that only say when neurons fired, and which."""
+        folded = {index: _fold(self.names[index]).rpartition(".")[2] for index in among[:100]}
+        times = [index for index, name in folded.items() if not _SPIKER.fullmatch(name)]
+        if len(times) != 1:
+            return
+        name = folded[times[0]]
+        if _SPIKE_TIMES.search(name) or (len(folded) > 1 and _CLOCK.fullmatch(name)):
+            raise self.request.error(f"{self._label(times[0])} holds spike times. {SIZES_NEEDED}")
 
-def _values(
-    names: Sequence[str], roles: dict[int, str | None], data: list[int], request: Request, what: str
-) -> int:
-    preferred = [index for index, kind in roles.items() if kind == request.prefer]
-    if len(preferred) > 1:
-        raise _question(names, preferred, what, f"more than one {what} is a {request.prefer}")
-    if preferred:
-        return preferred[0]
-    if any(roles.get(index) == "count" for index in data):  # Shares only repeat the counts.
-        data = [index for index in data if roles.get(index) != "share"]
-    if not data:
-        raise InputError(f"no {what} holds numbers")
-    if len(data) == 1 and roles.get(data[0]) == "count" and request.histogram is not False:
-        if roles[0] == "index":
-            raise index_or_values(names[data[0]])
-        raise InputError(f"{_label(names, data[0])} holds counts without values. {COUNTS_ALONE}")
-    if len(data) == 1:
-        return data[0]
-    uncounted = [index for index in data if roles.get(index) != "count"]
-    if len(data) == 2 and len(uncounted) == 1:
-        name = _fold(names[uncounted[0]])
-        other = roles.get(uncounted[0]) == "other" and name != "n"
-        if request.histogram or not (other or _CLOCK.fullmatch(name) or _SPIKER.fullmatch(name)):
-            return uncounted[0]
-    if len(data) == 2 and request.histogram:
-        return data[0]
-    raise _question(names, data, what, f"{len(data):,} {what}s could hold the values")
+    def _values(self, data: list[int]) -> int:
+        roles, request, what = self.roles, self.request, self.what
+        preferred = self._having(request.prefer)
+        if len(preferred) > 1:
+            raise self._question(preferred, f"more than one {what} is a {request.prefer}")
+        if preferred:
+            return preferred[0]
+        if any(roles.get(index) == "count" for index in data):  # Shares only repeat the counts.
+            data = [index for index in data if roles.get(index) != "share"]
+        if not data:
+            raise request.error(f"no {what} holds numbers")
+        uncounted = [index for index in data if roles.get(index) != "count"]
+        if len(data) == 1:
+            if uncounted or request.histogram is False:
+                return data[0]
+            if roles[0] == "index":
+                raise self.index_or_values(data[0])
+            raise request.error(
+                f"{self._label(data[0])} holds counts without values. {COUNTS_ALONE}"
+            )
+        if len(data) == 2 and len(uncounted) == 1:
+            name = _fold(self.names[uncounted[0]])
+            other = roles.get(uncounted[0]) == "other" and name != "n"
+            if request.histogram or not (
+                other or _CLOCK.fullmatch(name) or _SPIKER.fullmatch(name)
+            ):
+                return uncounted[0]
+        if len(data) == 2 and request.histogram:
+            return data[0]
+        raise self._question(data, f"{len(data):,} {what}s could hold the values")
 
-
-def index_or_values(name: str) -> InputError:
-    return InputError(
-        f"{excerpt(name)} may count the values in the first column, as pandas' value_counts() "
-        "does. Give --histogram if so, or --no-histogram if each row is one observation."
-    )
-
-
-def _counts(
-    names: Sequence[str],
-    roles: dict[int, str | None],
-    values: int,
-    others: list[int],
-    request: Request,
-    what: str,
-) -> int | None:
-    if request.histogram is False:
+    def _counts(self, values: int, others: list[int]) -> int | None:
+        request, what = self.request, self.what
+        if request.histogram is False:
+            return None
+        named = [index for index in self._having("count") if index != values]
+        if len(named) == 1:
+            return named[0]
+        if len(others) == 1:
+            if not named and _fold(self.names[others[0]]) == "n":
+                return others[0]
+            if not named and self.roles.get(others[0]) == "share":
+                raise request.error(
+                    f"{what} {self._label(others[0])} looks like probabilities, but counts are "
+                    "needed, since every error depends on how many avalanches there were. Put how "
+                    f"often each value occurred in a {what} named 'count'."
+                )
+            if request.histogram and self.roles.get(others[0]) != "share":
+                return others[0]
+        if named or request.histogram:
+            raise request.error(
+                f"a histogram needs one {what} of counts beside the values: name it 'count', "
+                "or give --no-histogram if each row is one observation."
+            )
         return None
-    named = [index for index, kind in roles.items() if kind == "count" and index != values]
-    if not named and len(others) == 1 and _fold(names[others[0]]) == "n":
-        named = others
-    if len(named) == 1:
-        return named[0]
-    shares = len(others) == 1 and roles.get(others[0]) == "share"
-    if request.histogram and len(others) == 1 and not shares:
-        return others[0]
-    if named or (request.histogram and not shares):
-        raise InputError(
-            f"a histogram needs one {what} of counts beside the values: name it 'count', "
-            "or give --no-histogram if each row is one observation."
-        )
-    if shares:
-        raise InputError(
-            f"{what} {_label(names, others[0])} looks like probabilities, but counts are needed, "
-            "since every error depends on how many avalanches there were. Put how often each "
-            f"value occurred in a {what} named 'count'."
-        )
-    return None
 
+    def _having(self, kind: str) -> list[int]:
+        return [index for index, found in self.roles.items() if found == kind]
 
-def _question(names: Sequence[str], among: Sequence[int], what: str, cause: str) -> InputError:
-    message = f"{cause}: {_listing(names, among)}. Choose one with --column"
-    if len(among) == 2:
-        message += ", or give --histogram if they are values and their counts"
-        if what == "column" and not any(names):
-            message += ", or --decimal comma if a line like 1,5 is one number"
-    return InputError(message + ".")
+    def _question(self, among: Sequence[int], cause: str) -> InputError:
+        message = f"{cause}: {self._listing(among)}. Choose one with --column"
+        if len(among) == 2:
+            message += ", or give --histogram if they are values and their counts"
+            if self.what == "column" and not any(self.names):
+                message += ", or --decimal comma if a line like 1,5 is one number"
+        return self.request.error(message + ".")
 
+    def _listing(self, among: Sequence[int]) -> str:
+        return ", ".join(map(self._label, among[:12])) + ", …" * (len(among) > 12)
 
-def _listing(names: Sequence[str], among: Sequence[int]) -> str:
-    return ", ".join(_label(names, index) for index in among[:12]) + ", …" * (len(among) > 12)
-
-
-def _label(names: Sequence[str], index: int) -> str:
-    return excerpt(names[index]) if names[index] else str(index + 1)
+    def _label(self, index: int) -> str:
+        return excerpt(self.names[index]) if self.names[index] else str(index + 1)
 
 
 def _fold(name: str) -> str:

@@ -8,8 +8,9 @@ import os
 import re
 import struct
 import sys
+import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -68,8 +69,10 @@ def load(source: str | os.PathLike[str]) -> Content:
         else:
             path = _path(name)
             with path.open("rb") as file:
-                if path.stat().st_size > MAX_BYTES:
-                    return _large(name, path, file)
+                size = path.stat().st_size
+                if size > MAX_BYTES and (kind := _kind(file, name)) in _READ_IN_PARTS:
+                    return Content(name, b"", kind, path)
+                limit_unpacked(size, name)
                 data = bounded(file, name)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror or error}") from None
@@ -81,30 +84,32 @@ def unpacked(data: bytes, name: str) -> bytes:
     """What gzip, bzip2 or xz has packed. Other data stay as they are."""
     for packing, (mark, opened) in _PACKINGS.items():
         if re.match(mark, data):
-            with _unpacking(name, f"{packing} file"), opened(io.BytesIO(data)) as stream:
+            with damage_reported(name, f"{packing} file"), opened(io.BytesIO(data)) as stream:
                 return bounded(stream, name)
     return data
 
 
 @contextmanager
 def open_zip(stream: IO[bytes], name: str) -> Iterator[zipfile.ZipFile]:
-    with _unpacking(name, "zip archive"), zipfile.ZipFile(stream) as archive:
+    with damage_reported(name, "zip archive"), zipfile.ZipFile(stream) as archive:
         yield archive
 
 
 def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
-    limit_unpacked([member.file_size], name)
+    limit_unpacked(member.file_size, name)
     with archive.open(member) as stream:
         return bounded(stream, name)
 
 
 @contextmanager
-def _unpacking(name: str, what: str) -> Iterator[None]:
+def damage_reported(name: str, what: str) -> Iterator[None]:
+    """Around a library's reading of a file, whose warnings are of no use to the user."""
     try:
-        yield
+        with warnings.catch_warnings(action="ignore"):
+            yield
     except InputError:
         raise
-    except Exception as error:  # Each of the libraries has its own types.
+    except Exception as error:  # The libraries raise nearly every type on a damaged file.
         raise InputError(f"{name} is a damaged {what}: {error}") from None
 
 
@@ -134,16 +139,9 @@ def _path(name: str) -> Path:
     return Path(os.path.expanduser(name))
 
 
-def _large(name: str, path: Path, file: IO[bytes]) -> Content:
-    if (kind := _kind(file, name)) not in _READ_IN_PARTS:
-        raise _too_large(name)
-    return Content(name, b"", kind, path)
-
-
-def limit_unpacked(sizes: Iterable[int], name: str) -> None:
-    """Refuse parts of an archive whose sizes together are past the limit for a file."""
-    if sum(sizes) > MAX_BYTES:
-        raise _too_large(name)
+def limit_unpacked(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise TooLarge(f"{name} is past the limit of {MAX_BYTES // 2**20:,} MiB, once unpacked")
 
 
 def bounded(stream: IO[bytes] | io.BufferedIOBase, name: str) -> bytes:
@@ -151,13 +149,8 @@ def bounded(stream: IO[bytes] | io.BufferedIOBase, name: str) -> bytes:
     whole = io.BytesIO()
     while piece := stream.read(2**20):
         whole.write(piece)
-        if whole.tell() > MAX_BYTES:
-            raise _too_large(name)
+        limit_unpacked(whole.tell(), name)
     return whole.getvalue()
-
-
-def _too_large(name: str) -> TooLarge:
-    return TooLarge(f"{name} is past the limit of {MAX_BYTES // 2**20:,} MiB, once unpacked")
 
 
 def _kind(stream: IO[bytes], name: str) -> Kind:

@@ -1,9 +1,9 @@
 """Which mark parts the cells: the one that explains the file best, if one does."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
+from statistics import mode
 from typing import NamedTuple
 
 from numerics.errors import InputError, unknown_name
@@ -108,7 +108,7 @@ def _sample(text: str) -> list[str]:
 def _fit(delimiter: str, lines: list[str], is_header: IsHeader) -> _Fit:
     rows = [line.split(None if delimiter == SPACES else delimiter)[:_CELLS] for line in lines]
     rows = [[cell.strip() for cell in row] for row in rows]
-    width = Counter(map(len, reversed(rows[len(rows) // 2 :]))).most_common(1)[0][0]
+    width = mode(map(len, reversed(rows[len(rows) // 2 :])))
     firsts, seconds = ({row[k] for row in rows if len(row) > 1} for k in (0, 1))
     links = {cell for cell in firsts & seconds if cell and not _NUMBER.fullmatch(cell)}
     explained, strays = set[tuple[int, int]](), False

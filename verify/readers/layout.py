@@ -1,11 +1,11 @@
 """Where the titles, the header and the data of a table of numbers are."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import mode
 
-from numerics.errors import InputError, excerpt
+from numerics.errors import InputError
 from verify.readers.cells import SPACES, Row
 from verify.readers.columns import Request, role
 from verify.readers.numerals import MISSING, count_up, is_number
@@ -31,13 +31,14 @@ class Layout:
     names: list[str]
     numeric: list[int]
     rows: list[Row]
-    notes: list[str]
 
 
 def find_layout(table: Table, request: Request) -> Layout:
     """Judge by the head of a table."""
-    head, column = table.head, request.column
-    body = _body(table)
+    head, column, notes = table.head, request.column, request.notes
+    if not head:
+        raise InputError(f"{table.name} holds no values")
+    body = [row for row in head if any(map(is_number, row.cells))] or head
     width = _width(table, body)
     numeric = [index for index in range(width) if _is_numeric(body, index)] or list(range(width))
     header = _header_position(table, numeric, width, column)
@@ -49,35 +50,29 @@ def find_layout(table: Table, request: Request) -> Layout:
     if not rows:
         last = head[-1]
         raise InputError(
-            f"{table.name} holds no values: it ends at line {last.line}, {_quote(table, last)}"
+            f"{table.name} holds no values: it ends at line {last.line}, {table.quote(last)}"
         )
     names = _names(table, head[header], rows, width) if header >= 0 else []
     if column is None and _is_one_phrase(table, names):
         names = []
     titles = head[: header + (not names)] if header >= 0 else []
-    notes = [f"Line {row.line} was skipped as a title: {_quote(table, row)}." for row in titles[:5]]
+    notes += [f"Line {row.line} was skipped as a title: {table.quote(row)}." for row in titles[:5]]
     if len(titles) > 5:
         notes.append(f"So were {len(titles) - 5} more lines, up to line {titles[-1].line}.")
     if names and not any(map(role, names)):
-        notes.append(f"Line {head[header].line} is the header: {_quote(table, head[header])}.")
+        notes.append(f"Line {head[header].line} is the header: {table.quote(head[header])}.")
     if names and len(rows) > 1 and holds_units(rows[0]):
-        notes.append(f"Line {rows[0].line} was skipped as units: {_quote(table, rows[0])}.")
+        notes.append(f"Line {rows[0].line} was skipped as units: {table.quote(rows[0])}.")
         rows = rows[1:]
     names = names or _commented_names(table, rows[0].line, width, column)
     if len(names) > 1 and not names[0] and 0 in numeric and any(names):
         names[0] = "index"
-    return Layout(names + [""] * (width - len(names)), numeric, rows, notes)
-
-
-def _body(table: Table) -> list[Row]:
-    if not table.head:
-        raise InputError(f"{table.name} holds no values")
-    return [row for row in table.head if any(map(is_number, row.cells))] or table.head
+    return Layout(names + [""] * (width - len(names)), numeric, rows)
 
 
 def _width(table: Table, body: list[Row]) -> int:
     # Titles are at the top, so the later rows decide.
-    width = Counter(len(row.cells) for row in reversed(body)).most_common(1)[0][0]
+    width = mode(len(row.cells) for row in reversed(body))
     if table.delimiter == SPACES:
         return width
     # The last columns may end early, and leave only their delimiters in the later rows.
@@ -88,7 +83,7 @@ def _width(table: Table, body: list[Row]) -> int:
 
 
 def _is_numeric(body: list[Row], index: int) -> bool:
-    cells = [cell for row in body if not MISSING.fullmatch(cell := _cell(row, index))]
+    cells = [cell for row in body if not MISSING.fullmatch(cell := row.cell(index))]
     later = cells[len(cells) // 2 :]
     return 2 * sum(map(is_number, later)) >= len(later) > 0
 
@@ -98,7 +93,7 @@ def _is_numbered_header(table: Table, width: int) -> bool:
     first, *rest = table.head
     if not (rest and len(first.cells) == width > 1 and count_up(first.cells, [0])):
         return False
-    if any(not any(is_value(_cell(row, index)) for row in rest) for index in range(width)):
+    if any(not any(is_value(row.cell(index)) for row in rest) for index in range(width)):
         return True
     raise header_or_data(table, first)
 
@@ -106,7 +101,7 @@ def _is_numbered_header(table: Table, width: int) -> bool:
 def header_or_data(table: Table, row: Row) -> InputError:
     return table.error(
         row.line,
-        f"{_quote(table, row)} may be the header that pandas writes for unnamed columns. "
+        f"{table.quote(row)} may be the header that pandas writes for unnamed columns. "
         "Give --header if it is, or --no-header if it is data.",
     )
 
@@ -118,7 +113,7 @@ def _header_position(table: Table, numeric: list[int], width: int, column: str |
         return 0  # What pandas writes for unnamed columns.
     wordy: list[int] = []
     for position, row in enumerate(head):
-        cells = [_cell(row, index) for index in numeric]
+        cells = [row.cell(index) for index in numeric]
         if column in row.cells and not is_number(column or "") and len(row.cells) >= width:
             wordy.append(position)
         elif not any(map(is_value, cells)):
@@ -133,7 +128,7 @@ def _header_position(table: Table, numeric: list[int], width: int, column: str |
     # In "size / oops / 3" the header is "size", and "oops" is a bad value.
     full = [position for position in wordy if len(_cells(table, head[position], width)) == width]
     known = [at for at in full if any(map(role, _cells(table, head[at], width)))]
-    if wordy[-1] in known or column in head[wordy[-1]].cells:
+    if column in head[wordy[-1]].cells:
         return wordy[-1]
     if known:
         return known[-1]
@@ -147,7 +142,7 @@ def _is_title(row: Row, width: int, numeric: list[int]) -> bool:
     if re.match(r"\d{1,4}([-/.])\d\d?\1\d{1,4}", row.cells[0]):
         return not len(row.cells) == width > 1
     year = re.fullmatch(r"(?:19|20)\d\d", row.cells[0])
-    if not year and all(is_number(_cell(row, index)) for index in numeric):
+    if not year and all(is_number(row.cell(index)) for index in numeric):
         return False  # It looks like data.
     words = re.findall(r"[^\W\d]{2,}", " ".join(row.cells[:20]))
     return len(words) > 1 and len(row.cells) != width
@@ -223,11 +218,3 @@ def _commented_names(table: Table, first_line: int, width: int, column: str | No
         if len(names) == width and (known or asked) and not any(map(is_number, names)):
             return names
     return []
-
-
-def _cell(row: Row, index: int) -> str:
-    return row.cells[index] if index < len(row.cells) else ""
-
-
-def _quote(table: Table, row: Row) -> str:
-    return excerpt(table.line(row.line).strip())

@@ -21,10 +21,10 @@ def with_files(values: Mapping[str, Any], **reading: Any) -> dict[str, Any]:
     if not reading:
         return dict(values)
     from numerics.networks.network import Network
-    from verify.readers.networks.draft import Reading
+    from verify.readers.networks.draft import Options
 
-    given = Reading.of(**reading)
-    if source is not None and given == Reading(rows=given.rows):
+    given = Options.of(**reading)
+    if source is not None and given == Options(rows=given.rows):
         return {**values, "network": Network.of(source, given.rows)}
     if words := given.words():
         raise InputError(f"{' '.join(words)} applies only with network=FILE")
@@ -38,7 +38,7 @@ def network_notes(values: Mapping[str, Any]) -> tuple[str, ...]:
 
 def _read(text: str, reading: dict[str, Any]) -> Any:
     from verify.readers.networks import read_network
-    from verify.readers.networks.draft import Reading
+    from verify.readers.networks.draft import Options
 
     path, dashes, rest = text.partition(" --")
     if not dashes or os.path.exists(text) or not (path == "-" or os.path.exists(path)):
@@ -47,4 +47,4 @@ def _read(text: str, reading: dict[str, Any]) -> Any:
         words = shlex.split(dashes + rest)
     except ValueError:
         raise InputError(f"a quotation mark is not closed in {excerpt(text)}") from None
-    return read_network(path, **Reading.options_in(words) | reading)
+    return read_network(path, **Options.options_in(words) | reading)

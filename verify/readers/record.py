@@ -44,28 +44,23 @@ class Column(NamedTuple):
     place: Callable[[int], str]
 
 
-def assemble(
-    name: str,
-    columns: Mapping[str, Column],
-    choice: Choice,
-    request: Request,
-    metadata: Mapping[str, Any],
-) -> Samples:
+def assemble(columns: Mapping[str, Column], choice: Choice, request: Request) -> Samples:
     """Check the chosen columns, keyed by their field of `Samples`."""
+    name = request.name
     if choice.may_be_padded:
-        columns = _without_padding(columns, choice.notes)
+        columns = _without_padding(columns, request.notes)
     size = len(columns["values"].numbers)
     if size == 0:
         raise InputError(f"{name} holds no values")
     if request.histogram is None and not choice.named:
         _refuse_lookalikes(name, columns)
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for kind, column in columns.items():
         if len(column.numbers) != size:
             raise InputError(f"{name} has {size:,} values but {len(column.numbers):,} of '{kind}'")
         arrays[kind] = _checked(column, kind, whole=request.whole or kind != "values")
     if "counts" in arrays:
-        _check_histogram(name, columns["values"], arrays["counts"], request)
+        _check_histogram(columns["values"], arrays["counts"], request)
         if not (choice.named or request.column):
             _refuse_swapped(name, arrays["values"], arrays["counts"])
     elif request.histogram is None and _could_be_grouped(arrays["values"], choice):
@@ -73,7 +68,7 @@ def assemble(
             f"{name}: each value comes only once, as in a histogram. Give "
             "--histogram if they come with counts, or --no-histogram if each is one observation."
         )
-    return Samples(**arrays, metadata=metadata, notes=tuple(choice.notes))
+    return Samples(**arrays, notes=tuple(request.notes))
 
 
 def stored_metadata(name: str, text: str) -> dict[str, Any]:
@@ -167,12 +162,12 @@ def _checked(column: Column, kind: str, whole: bool) -> np.ndarray:
     return numbers.astype(np.int64, copy=False)
 
 
-def _check_histogram(name: str, values: Column, counts: np.ndarray, request: Request) -> None:
+def _check_histogram(values: Column, counts: np.ndarray, request: Request) -> None:
     total = counts.sum(dtype=np.float64)
     if total == 0:
-        raise InputError(f"{name} holds no values: every count is 0")
+        raise InputError(f"{request.name} holds no values: every count is 0")
     if total > MAX_WHOLE:
-        raise TooLarge(f"{name}: the counts add up to more than {MAX_WHOLE:,}")
+        raise TooLarge(f"{request.name}: the counts add up to more than {MAX_WHOLE:,}")
     if request.histogram is None:
         repeated = np.ones(len(counts), bool)
         repeated[np.unique(values.numbers, return_index=True)[1]] = False

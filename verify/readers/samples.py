@@ -1,6 +1,7 @@
 """The one reader of sizes, durations and other samples."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from numerics.errors import InputError, excerpt
@@ -72,9 +73,8 @@ def read_samples(
         return object_samples(source, request)
     content = source if isinstance(source, Content) else load(source)
     refuse_sheet(content, sheet)
+    request = replace(request, name=content.name)
     if content.kind in ("text", "xlsx"):
         return text_samples(content, request)
     with open_arrays(content) as arrays:
-        return named_samples(
-            content.name, arrays, request, "column" if content.kind == "parquet" else "array"
-        )
+        return named_samples(arrays, request, "column" if content.kind == "parquet" else "array")

@@ -3,13 +3,12 @@
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from numerics.errors import InputError, TooLarge, excerpt, unknown_name
-from verify.readers.content import Content, limit_unpacked
+from verify.readers.content import Content, damage_reported, limit_unpacked
 from verify.readers.decoding import decode
 
 MAX_CELLS = 20_000_000
@@ -32,14 +31,9 @@ def text_of(content: Content, sheet: str | None) -> Text:
     """The text of a text file or of a workbook."""
     if content.kind != "xlsx":
         return Text(*decode(content.data, content.name))
-    try:
-        with zipfile.ZipFile(content.open()) as archive, warnings.catch_warnings(action="ignore"):
-            limit_unpacked((item.file_size for item in archive.infolist()), content.name)
-            title, rows = _read(content, sheet)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises nearly every type on a damaged file.
-        raise InputError(f"{content.name} is a damaged xlsx file: {error}") from None
+    with damage_reported(content.name, "xlsx file"), zipfile.ZipFile(content.open()) as archive:
+        limit_unpacked(sum(item.file_size for item in archive.infolist()), content.name)
+        title, rows = _read(content, sheet)
     margin = min((_first_filled(row) for row in rows if row), default=0)
     rows = [row[margin:] for row in rows]
     notes = [f"The sheet is {excerpt(title)}."]
@@ -64,7 +58,7 @@ def delimited(rows: Iterable[Sequence[Any]], name: str, quote_all: bool = False)
     writer = csv.writer(text, delimiter="\t", lineterminator="\n", quoting=quoting)
     for row in rows:
         writer.writerow(row)
-        limit_unpacked([text.tell()], name)
+        limit_unpacked(text.tell(), name)
     return text.getvalue()
 
 

@@ -17,14 +17,14 @@ _LABEL = (
 _MOST_ROWS = 20
 
 
-def without_summaries(table: Table, first_line: int, labelled: bool) -> tuple[Table, list[str]]:
+def without_summaries(table: Table, first_line: int, labelled: bool, notes: list[str]) -> Table:
     """Cut off the summaries at the end of the data, and ask about any that could be data.
 
     `labelled` says that other rows open with a word too, which could be one such as "max".
     """
     text, start = table.text, table.offset(first_line)
     if all(text.find(letter, start) < 0 for letter in "amnstAMNST%"):
-        return table, []  # Every label has one of these, and they are quick to look for.
+        return table  # Every label has one of these, and they are quick to look for.
     # Among other labels, "mean field" is one more.
     after = rf'(?(quoted)") *{re.escape(table.delimiter)}' if labelled else r'"?[ \t,;|]'
     summary = re.compile(f"{_LABEL}{after}.*")
@@ -49,11 +49,11 @@ def without_summaries(table: Table, first_line: int, labelled: bool) -> tuple[Ta
             f"{excerpt(doubtful[0].strip())} may sum up other rows. If it does, delete it or put "
             "# before it; if it is data, give it another label.",
         )
-    notes = [
+    notes += [
         f"Line {_line(text, row)} was skipped as a summary: {excerpt(row[0].strip())}."
         for row in last
     ]
-    return replace(table, text=text[: last[0].start() + 1]) if last else table, notes
+    return replace(table, text=text[: last[0].start() + 1]) if last else table
 
 
 def _line(text: str, row: re.Match[str]) -> int:

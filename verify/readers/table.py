@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from numerics.errors import InputError
+from numerics.errors import InputError, excerpt
 from verify.readers.cells import Block, Row, split
 from verify.readers.delimiters import IsHeader, find_delimiter
 
@@ -49,6 +49,9 @@ class Table:
     def line(self, number: int) -> str:
         start = self.offset(number)
         return self.text[start : self.text.index("\n", start)]
+
+    def quote(self, row: Row) -> str:
+        return excerpt(self.line(row.line).strip())
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {message}")

@@ -7,7 +7,7 @@ import numpy as np
 
 from numerics.errors import InputError, excerpt
 from verify.readers.cells import SPACES, Row
-from verify.readers.columns import Choice, Request, choose, index_or_values, role
+from verify.readers.columns import Choice, Columns, Request, role
 from verify.readers.content import Content
 from verify.readers.delimiters import delimiter_named
 from verify.readers.layout import Layout, find_layout, header_or_data, is_header, is_value
@@ -27,6 +27,7 @@ def text_samples(content: Content, request: Request) -> Samples:
     text, notes, delimiter, decimal = text_of(content, request.sheet)
     request = replace(
         request,
+        notes=notes,
         delimiter=delimiter_named(delimiter) or request.delimiter,
         decimal=request.decimal or DECIMAL_MARKS.get(decimal or ""),
     )
@@ -45,22 +46,18 @@ def text_samples(content: Content, request: Request) -> Samples:
         choice, columns = _read_row(table, row, request)
     else:
         choice, columns = _read_table(table, request)
-    choice.notes[:0] = notes
-    return assemble(table.name, columns, choice, request, metadata)
+    return replace(assemble(columns, choice, request), metadata=metadata)
 
 
 def _read_table(table: Table, request: Request) -> tuple[Choice, dict[str, Column]]:
     layout = find_layout(table, request)
-    try:
-        choice = choose(layout.names, layout.numeric, request)
-        if request.histogram is None and _may_count_its_index(layout, choice):
-            raise index_or_values(layout.names[1])
-    except InputError as error:
-        raise InputError(f"{table.name}: {error}") from None
     first = layout.rows[0]
     labelled = 0 not in layout.numeric and bool(first.cells[0])
-    table, skipped = without_summaries(table, first.line, labelled)
-    choice.notes[:0] = layout.notes + skipped
+    table = without_summaries(table, first.line, labelled, request.notes)
+    candidates = Columns(layout.names, request)
+    choice = candidates.choose(layout.numeric)
+    if request.histogram is None and _may_count_its_index(layout, choice):
+        raise candidates.index_or_values(1)
     columns = _read_columns(table, layout, choice, request)
     numbers, place = columns["values"]
     bare_zero = first.cells == ["0"] and first == table.head[0] and not any(layout.names)
@@ -152,9 +149,9 @@ def _read_row(table: Table, row: Row, request: Request) -> tuple[Choice, dict[st
     positions = np.arange(len(cells))
     numbers.add(cells, positions, positions + 1)
     column = Column(numbers.finish(), lambda at: f"{table.name}, line {row.line}, value {at + 1}")
-    notes = [f"Line {title.line} was skipped as a title." for title in table.head[:-1]]
-    notes += [f"The values are the row on line {row.line}.", *numbers.notes()]
-    return Choice({}, notes, named=labelled), {"values": column}
+    request.notes.extend(f"Line {title.line} was skipped as a title." for title in table.head[:-1])
+    request.notes.extend([f"The values are the row on line {row.line}.", *numbers.notes()])
+    return Choice({}, named=labelled), {"values": column}
 
 
 def _read_columns(
@@ -165,7 +162,10 @@ def _read_columns(
     width = len(layout.names)
     for block in table.blocks(layout.rows[0].line):
         if row := block.first_wider_than(width):
-            raise _too_wide(table, row, width)
+            text = excerpt(table.delimiter.join(row.cells[:60]))
+            raise table.error(
+                row.line, f"{text} has {len(row.cells)} cells, where others have {width}"
+            )
         for kind, position in choice.positions.items():
             cells, positions = block.coded_column(position)
             if kind == "censored":
@@ -177,7 +177,7 @@ def _read_columns(
             row = block.row(int(short.argmax()))
             raise table.error(row.line, f"the row has {len(row.cells)} of the {width} columns")
     columns = {kind: _column(table, reader) for kind, reader in readers.items()}
-    choice.notes += readers["values"].notes()
+    request.notes.extend(readers["values"].notes())
     return columns
 
 
@@ -187,8 +187,3 @@ def _column(table: Table, reader: NumberColumn) -> Column:
     if reader.gaps and missing.any() and not missing[missing.argmax() :].all():
         raise table.error(reader.line(int(missing.argmax())), "the value is missing")
     return Column(numbers, lambda index: f"{table.name}, line {reader.line(index)}")
-
-
-def _too_wide(table: Table, row: Row, width: int) -> InputError:
-    text = excerpt(table.delimiter.join(row.cells[:60]))
-    return table.error(row.line, f"{text} has {len(row.cells)} cells, where others have {width}")

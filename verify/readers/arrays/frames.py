@@ -32,11 +32,8 @@ def frame(group: Any) -> Variable:
         if (index := found[INDEX]) is None or np.array_equal(index, np.arange(len(rows))):
             del found[INDEX]
         arrays = [np.full(len(rows), None) if x is None else x for x in found.values()]
-        return np.asarray(
-            np.rec.fromarrays(
-                arrays, dtype=[(name, x.dtype) for name, x in zip(found, arrays, strict=True)]
-            )
-        )
+        fields = [(name, x.dtype) for name, x in zip(found, arrays, strict=True)]
+        return np.asarray(np.rec.fromarrays(arrays, dtype=fields))
 
     return Variable(rows.shape, np.dtype([(INDEX, int)]), table)
 

@@ -1,6 +1,5 @@
 """HDF5, plain or as MATLAB, Octave and pandas write it."""
 
-from contextlib import ExitStack
 from dataclasses import replace
 from typing import IO, Any
 
@@ -13,13 +12,13 @@ from verify.readers.arrays.variables import MAX_CELLS, MAX_DEPTH, TEXT, Named, V
 _LONGEST_LABEL = 1000
 
 
-def hdf5_variables(stream: IO[bytes], opened: ExitStack) -> Named:
+def open_hdf5(stream: IO[bytes]) -> Any:
     import h5py
 
-    yield from _group(opened.enter_context(h5py.File(stream, "r")), "", 0)
+    return h5py.File(stream, "r")
 
 
-def _group(group: Any, prefix: str, depth: int) -> Named:
+def hdf5_variables(group: Any, prefix: str = "", depth: int = 0) -> Named:
     for key, item in members(group).items():
         name, is_group = prefix + key, hasattr(item, "keys")
         if "OCTAVE_NEW_FORMAT" in item.attrs and is_group:
@@ -35,7 +34,7 @@ def _group(group: Any, prefix: str, depth: int) -> Named:
         elif "pandas_type" in item.attrs:
             yield name, frame(item)
         elif depth < MAX_DEPTH:
-            yield from _group(item, f"{name}.", depth + 1)
+            yield from hdf5_variables(item, f"{name}.", depth + 1)
         else:
             yield name, Variable.unreadable(f"groups nest up to {MAX_DEPTH} deep")
 

@@ -4,7 +4,6 @@ import io
 import struct
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any
 
@@ -25,7 +24,7 @@ _FILE_HEADER, _COMPRESSED = 128, 15
 _OPENING = 2**18  # bytes of a variable, enough for its name and shape
 
 
-def matlab_variables(stream: IO[bytes], opened: ExitStack) -> Named:
+def matlab_variables(stream: IO[bytes]) -> Named:
     nested_bytes = 0
     for name, shape, kind, size in _listing(stream):
         read = partial(_load, stream, name, size)

@@ -2,7 +2,7 @@
 
 import zipfile
 from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import IO
 
@@ -12,12 +12,12 @@ from numerics.errors import InputError
 from verify.readers.arrays.variables import PICKLED, Named, Variable
 
 
-def npy_variables(stream: IO[bytes], opened: ExitStack) -> Named:
+def npy_variables(stream: IO[bytes]) -> Named:
     yield "", _variable(lambda: nullcontext(stream))
 
 
-def npz_variables(stream: IO[bytes], opened: ExitStack) -> Named:
-    archive = opened.enter_context(zipfile.ZipFile(stream))
+def npz_variables(stream: IO[bytes]) -> Named:
+    archive = zipfile.ZipFile(stream)
     members = [name for name in archive.namelist() if name.endswith(".npy")]
     if not members:
         raise InputError("it is a zip archive with no NumPy array. Unpack the file that you mean.")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import partial
 from itertools import islice
 from typing import IO, Any
@@ -17,7 +16,7 @@ _KEY = re.compile(r"^[#%] (\w+): *(.*)\n?", re.MULTILINE)
 _NUMERIC = re.compile(r"(?:(?:float|bool|u?int\d+) )?(?:matrix|scalar)|bool")
 
 
-def octave_variables(stream: IO[bytes], opened: ExitStack) -> Named:
+def octave_variables(stream: IO[bytes]) -> Named:
     parts = _NAME.split(stream.read().decode(errors="replace").replace("\r\n", "\n"))
     blocks = iter(zip(parts[1::2], parts[2::2], strict=True))
     for name, block in blocks:
@@ -43,10 +42,7 @@ def _variable(name: str, block: str, later: Iterator[tuple[str, str]], depth: in
             cell for _, inner in elements for _, cell in _variable("", inner, later, depth + 1)
         ]
         plain = not any(cell.dtype.hasobject for cell in cells)
-        yield (
-            name,
-            Variable.of_cells([cell.read_within_limits() for cell in cells] if plain else []),
-        )
+        yield name, Variable.of_cells([x.read_within_limits() for x in cells] if plain else [])
     elif kind.endswith("string"):
         yield name, Variable.of(np.array(body.split("\n")[: int(keys.get("elements", 0))], str))
     elif kind in ("sparse matrix", "sparse bool matrix"):
@@ -55,10 +51,8 @@ def _variable(name: str, block: str, later: Iterator[tuple[str, str]], depth: in
         read = partial(_dense, body, shape, "F" if "ndims" in keys else "C", kind)
         yield name, Variable(shape, np.dtype(float), read)
     else:
-        yield (
-            name,
-            Variable.unreadable(f"its type {excerpt(kind)} is not read. Save a full matrix."),
-        )
+        reason = f"its type {excerpt(kind)} is not read. Save a full matrix."
+        yield name, Variable.unreadable(reason)
 
 
 def _dense(body: str, shape: tuple[int, ...], order: Any, kind: str) -> np.ndarray:

@@ -1,30 +1,22 @@
 """The columns of a Parquet file."""
 
-from contextlib import ExitStack
 from functools import partial
 from typing import IO, Any
 
 import numpy as np
 
 from numerics.errors import InputError
-from verify.readers.arrays.variables import (
-    INDEX,
-    MAX_UNPACKED_BYTES,
-    TEXT,
-    Named,
-    Variable,
-    limit,
-)
+from verify.readers.arrays.variables import INDEX, MAX_UNPACKED_BYTES, TEXT, Named, Variable, limit
 
 
-def parquet_variables(stream: IO[bytes], opened: ExitStack) -> Named:
+def parquet_variables(stream: IO[bytes]) -> Named:
     try:
         from pyarrow import parquet, types
     except ImportError:
         raise InputError(
             "reading Parquet needs pyarrow. Run: pip install 'avalanche-verify[parquet]'"
         ) from None
-    file = opened.enter_context(parquet.ParquetFile(stream, pre_buffer=False))
+    file = parquet.ParquetFile(stream, pre_buffer=False)
     schema = file.schema_arrow
     index = (schema.pandas_metadata or {}).get("index_columns", [])
     # pandas stores its index last.

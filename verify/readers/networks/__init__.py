@@ -3,17 +3,19 @@
 import os
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from numerics.errors import InputError, excerpt
+from numerics.errors import InputError, excerpt, placed
 from numerics.networks.edges import Edges
 from numerics.networks.network import Network, one_way_warnings
+from verify.core.wording import counted
 from verify.readers.content import Content, load
 from verify.readers.networks.binary import read_arrays
-from verify.readers.networks.draft import Draft, Reading, counted
+from verify.readers.networks.draft import Draft, Options, Reading, runs_both_ways
 from verify.readers.networks.gexf import read_gexf
 from verify.readers.networks.gml import is_gml, read_gml
 from verify.readers.networks.graphml import read_graphml
@@ -65,22 +67,23 @@ def read_network(path: str | os.PathLike[str], rows: str = "source", **options: 
     >>> network.labels, network.edges
     (('a', 'b'), 2)
     """
-    reading = Reading.of(rows=rows, **options)
-    content = load(path)
+    given, content = Options.of(rows=rows, **options), load(path)
+    reading = Reading(**vars(given), file=content.name)
     draft = _draft(content, reading)
     draft = replace(draft, rows=draft.rows or reading.rows)
     draft = replace(draft, edges=_directed(draft, reading))
-    edges = _usable(draft, reading, content.name)
+    edges = _usable(draft, reading)
+    if reading.undirected and not np.all(draft.undirected) and runs_both_ways(edges):
+        # Mirroring it would double every weight.
+        raise InputError(
+            f"{reading.file} already lists every edge in both directions. Leave out --undirected."
+        )
     if reading.undirected or np.any(draft.undirected):
-        _refuse_both_directions(draft, edges, reading, content.name)
         edges = edges.both_ways(reading.undirected or draft.undirected)
-        draft.notes.append("Each undirected edge was taken in both directions.")
-    name = os.fspath(path)
-    try:
-        network = Network(draft.labels, edges, name, options=reading.words())
-    except InputError as error:
-        raise type(error)(f"{content.name}: {error}") from None
-    return network.noted(_summary(network, draft, content.name), *draft.notes, *_remarks(network))
+        reading.notes.append("Each undirected edge was taken in both directions.")
+    with placed(reading.file):
+        network = Network(draft.labels, edges, os.fspath(path), options=given.words())
+    return network.noted(_summary(network, draft, reading.file), *reading.notes, *_remarks(network))
 
 
 def _draft(content: Content, reading: Reading) -> Draft:
@@ -93,7 +96,6 @@ def _draft(content: Content, reading: Reading) -> Draft:
         raise InputError(f"--matrix picks an array by name, and {content.name} holds none")
     text, notes, delimiter, decimal = text_of(content, reading.sheet)
     text = unicodedata.normalize("NFC", text)  # Or one accented name could be two nodes.
-    start = text[:2000].lstrip()
     for pattern, kind in _OTHER_FORMATS:
         if re.match(rf"\s*+{pattern}", text):
             raise InputError(
@@ -101,21 +103,22 @@ def _draft(content: Content, reading: Reading) -> Draft:
             )
     if delimiter:
         mark = reading.weight_decimal or decimal
-        settled = replace(reading, delimiter=delimiter, weight_decimal=mark)
-        draft = read_delimited(content.name, text, settled)
-    elif re.match(r"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf)|html)", start):
-        read = read_gexf if re.search(r"<(?:\w+:)?gexf\b", start) else read_graphml
-        draft = read(content.name, text, reading)
-    elif is_pajek(text):
-        draft = read_pajek(content.name, text, reading)
-    elif start.lower().startswith(("%%matrixmarket", "%matrixmarket")):
-        draft = read_market(content.name, text, reading)
-    elif is_gml(text):
-        draft = read_gml(content.name, text, reading)
+        draft = read_delimited(text, replace(reading, delimiter=delimiter, weight_decimal=mark))
     else:
-        draft = read_delimited(content.name, text, reading)
-    draft.notes.extend(notes)
+        draft = _reader_for(text)(text, reading)
+    reading.notes.extend(notes)
     return draft
+
+
+def _reader_for(text: str) -> Callable[[str, Reading], Draft]:
+    start = text[:2000].lstrip()
+    if re.match(r"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf)|html)", start):
+        return read_gexf if re.search(r"<(?:\w+:)?gexf\b", start) else read_graphml
+    if is_pajek(text):
+        return read_pajek
+    if start.lower().startswith(("%%matrixmarket", "%matrixmarket")):
+        return read_market
+    return read_gml if is_gml(text) else read_delimited
 
 
 def _directed(draft: Draft, reading: Reading) -> Edges:
@@ -124,20 +127,21 @@ def _directed(draft: Draft, reading: Reading) -> Edges:
     if (reading.source or reading.target) and draft.form != "an edge list":
         raise InputError(f"--source and --target pick columns of an edge list, not of {draft.form}")
     if reading.rows == "target" and not draft.is_matrix:
-        draft.notes.append("--rows applies to matrices only, and changed nothing here.")
+        reading.notes.append("--rows applies to matrices only, and changed nothing here.")
     return draft.edges.reversed() if draft.is_matrix and draft.rows == "target" else draft.edges
 
 
-def _usable(draft: Draft, reading: Reading, name: str) -> Edges:
+def _usable(draft: Draft, reading: Reading) -> Edges:
     """Refuse missing, negative and infinite weights, or mend them as the options say."""
     edges, values = draft.edges, draft.edges.values
 
     def refuse(faulty: np.ndarray, cause: str, remedy: str) -> InputError:
         k, count = int(faulty.argmax()), int(faulty.sum())
-        place = name if draft.lines is None else f"{name}, line {draft.lines[k]}"
+        source, target = (excerpt(draft.labels[end[k]]) for end in (edges.sources, edges.targets))
         more = f", as {'is' if count == 2 else 'are'} {count - 1:,} more" * (count > 1)
-        return InputError(
-            f"{place}: the weight {_ends(draft, edges, k)} is {cause}{more}. {remedy}"
+        line = 0 if draft.lines is None else draft.lines[k]
+        return reading.error(
+            f"the weight from {source} to {target} is {cause}{more}. {remedy}", line
         )
 
     missing, negative = np.isnan(values), values < 0
@@ -149,32 +153,15 @@ def _usable(draft: Draft, reading: Reading, name: str) -> Edges:
         remedy = "The models need weights of 0 or more: give --negative zero or --negative abs."
         raise refuse(negative, f"negative ({values[negative][0]:g})", remedy)
     if missing.any():
-        draft.notes.append(f"Read {counted(missing.sum(), 'missing weight')} as no edge.")
+        reading.notes.append(f"Read {counted(missing.sum(), 'missing weight')} as no edge.")
     if negative.any():
         how = "as no edge" if reading.negative == "zero" else "without the sign"
-        draft.notes.append(f"Read {counted(negative.sum(), 'negative weight')} {how}.")
+        reading.notes.append(f"Read {counted(negative.sum(), 'negative weight')} {how}.")
     if not (missing.any() or negative.any()):
         return edges
     values = np.where(missing | (negative & (reading.negative == "zero")), 0, np.abs(values))
     written = {k: str(text).lstrip("-") for k, text in edges.written.items() if values[k]}
     return replace(edges, values=values, written=written)
-
-
-def _refuse_both_directions(draft: Draft, edges: Edges, reading: Reading, name: str) -> None:
-    """Mirroring a file that already holds both directions would double every weight."""
-    if not reading.undirected or np.all(draft.undirected):
-        return
-    live = (edges.sources != edges.targets) & (edges.values > 0)
-    size, sources, targets = len(draft.labels), edges.sources[live], edges.targets[live]
-    if live.any() and np.isin(sources * size + targets, targets * size + sources).all():
-        raise InputError(
-            f"{name} already lists every edge in both directions. Leave out --undirected."
-        )
-
-
-def _ends(draft: Draft, edges: Edges, k: int) -> str:
-    source, target = draft.labels[edges.sources[k]], draft.labels[edges.targets[k]]
-    return f"from {excerpt(source)} to {excerpt(target)}"
 
 
 def _summary(network: Network, draft: Draft, name: str) -> str:

@@ -21,7 +21,7 @@ def could_be_adjacency(rows: list[Row]) -> bool:
     return ragged and 2 * sum(cell in nodes for cell in further) > len(further)
 
 
-def read_adjacency(table: Table, first_line: int) -> Draft:
+def read_adjacency(table: Table, first_line: int, notes: list[str]) -> Draft:
     nodes, ends = Codes(), list[int]()
     for block in table.blocks(first_line):
         for line, cells in map(block.row, range(len(block.lines))):
@@ -33,5 +33,5 @@ def read_adjacency(table: Table, first_line: int) -> Draft:
         limit_size(len(nodes), len(ends) // 2)
     labels, places = sorted_labels(canonical(table.name, list(nodes)))
     sources, targets = places[np.array(ends, np.int64)].reshape(-1, 2).T
-    edges = Edges(sources, targets, np.ones(len(sources)))
-    return Draft("an adjacency list", labels, edges, ["Each edge has weight 1."])
+    notes.append("Each edge has weight 1.")
+    return Draft("an adjacency list", labels, Edges(sources, targets, np.ones(len(sources))))

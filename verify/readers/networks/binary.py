@@ -35,14 +35,15 @@ def _draft(content: Content, arrays: dict[str, Variable], reading: Reading) -> D
         parts = {name: variable.read() for name, variable in arrays.items()}
         arrays = {"": Variable.of(_saved_sparse(parts))}
     if not reading.matrix and (columns := _columns(content, arrays, reading)):
-        return _table(content.name, {name: arrays[name].read() for name in columns}, reading)
+        return _table({name: arrays[name].read() for name in columns}, reading)
     name, layer = _choose(arrays, reading)
-    array, notes = arrays[name].read(), [f"The array is '{name}'."] * bool(name)
+    array = arrays[name].read()
+    if name:
+        reading.notes.append(f"The array is '{name}'.")
     if array.dtype.names:
-        draft = _table(content.name, {key: array[key] for key in array.dtype.names}, reading)
-        return replace(draft, notes=notes + draft.notes)
+        return _table({key: array[key] for key in array.dtype.names}, reading)
     if array.ndim == 3 or layer:
-        array = _layer(array, name, layer, notes)
+        array = _layer(array, name, layer, reading.notes)
     listed = reading.layout == "edges" or bool(reading.source or reading.target)
     if array.ndim == 2 and array.shape[0] == 2 and array.shape[1] > 3:
         if not listed:
@@ -52,10 +53,10 @@ def _draft(content: Content, arrays: dict[str, Variable], reading: Reading) -> D
             )
         array = array.T
     if listed or (is_edge_array(array) and not _is_square(array) and reading.layout != "matrix"):
-        return read_edge_array(array, arrays, reading, notes)
+        return read_edge_array(array, arrays, reading)
     numbers, edges = numbered_edges(array)
-    labels = _labels(arrays, len(numbers), notes) or numbers
-    return Draft("a matrix", labels, edges, notes, is_matrix=True)
+    labels = _labels(arrays, len(numbers), reading.notes) or numbers
+    return Draft("a matrix", labels, edges, is_matrix=True)
 
 
 def _columns(content: Content, arrays: dict[str, Variable], reading: Reading) -> list[str]:
@@ -72,7 +73,7 @@ def _columns(content: Content, arrays: dict[str, Variable], reading: Reading) ->
     return []
 
 
-def _table(file: str, columns: dict[str, np.ndarray], reading: Reading) -> Draft:
+def _table(columns: dict[str, np.ndarray], reading: Reading) -> Draft:
     """Named columns go the way of a text table, with their names on line 1."""
     cells = []
     for name, column in columns.items():
@@ -83,17 +84,13 @@ def _table(file: str, columns: dict[str, np.ndarray], reading: Reading) -> Draft
                 "opened. Save the table as CSV or Parquet, or leave the column out."
             )
         limit_size(0, len(values))
-        texts = as_text(column) if column.dtype.kind == "S" else column.astype(str)
-        cells.append(
-            [
-                "" if value is None else text
-                for value, text in zip(values, texts.ravel().tolist(), strict=True)
-            ]
-        )
+        texts = (as_text(column) if column.dtype.kind == "S" else column.astype(str)).ravel()
+        texts[[value is None for value in values]] = ""
+        cells.append(texts.tolist())
     header = ["" if name == INDEX else name for name in columns]
-    text = delimited([header, *zip(*cells, strict=True)], file, quote_all=True)
+    text = delimited([header, *zip(*cells, strict=True)], reading.file, quote_all=True)
     settled = replace(reading, delimiter="tab", header_row=True, weight_decimal="point")
-    return read_delimited(file, text, settled)
+    return read_delimited(text, settled)
 
 
 def _choose(arrays: dict[str, Variable], reading: Reading) -> tuple[str, str]:

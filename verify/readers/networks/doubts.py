@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from numerics.errors import InputError, excerpt
+from numerics.errors import InputError
 from numerics.networks.edges import Edges
 from verify.readers.cells import SPACES, Row
 from verify.readers.networks.weights import is_numeric
@@ -49,7 +49,7 @@ def doubt_first_row(
         )
     else:
         return
-    text = excerpt(table.line(first.line).strip())
+    text = table.quote(first)
     if doubtful:
         raise table.error(
             first.line,

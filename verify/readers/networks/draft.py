@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from numerics.errors import unknown_name
-from numerics.networks.edges import Edges, naturally_sorted
+from numerics.errors import InputError, unknown_name
+from numerics.networks.edges import MAX_NODES, Edges, naturally_sorted
 from numerics.parameters import Choice
 
 _CHOICES = {
@@ -21,7 +21,7 @@ _NAMES = ("matrix", "weight", "source", "target", "sheet", "delimiter")
 
 
 @dataclass(frozen=True)
-class Reading:
+class Options:
     """The options that settle how a file is read."""
 
     rows: str = "source"
@@ -77,6 +77,17 @@ class Reading:
         return tuple(words)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Reading(Options):
+    """One file while it is read. `notes` gathers what was chosen or skipped."""
+
+    file: str
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, message: str, line: int = 0) -> InputError:
+        return InputError(f"{self.file}{f', line {line}' if line else ''}: {message}")
+
+
 @dataclass(frozen=True)
 class Draft:
     """A file's edges before any is mirrored, mended or merged.
@@ -87,11 +98,18 @@ class Draft:
     form: str
     labels: tuple[str, ...]
     edges: Edges
-    notes: list[str] = field(default_factory=list)
     is_matrix: bool = False
     undirected: np.ndarray | bool = False
-    lines: Sequence[int] | np.ndarray | None = None
+    lines: np.ndarray | None = None
     rows: str | None = None
+
+
+def runs_both_ways(edges: Edges) -> bool:
+    """Whether there are edges between different nodes, and each has its reverse."""
+    live = (edges.sources != edges.targets) & (edges.values > 0)
+    sources, targets = edges.sources[live], edges.targets[live]
+    pairs, reverses = sources * MAX_NODES + targets, targets * MAX_NODES + sources
+    return bool(live.any() and np.isin(pairs, reverses).all())
 
 
 class Codes(dict[str, int]):
@@ -120,7 +138,3 @@ def matching(asked: str, names: Collection[str]) -> str | None:
 
 def numbered_note(size: int) -> str:
     return f"The nodes have no labels, and are numbered 0 to {size - 1} in the order of the rows."
-
-
-def counted(count: Any, noun: str) -> str:
-    return f"{int(count):,} {noun}{'s' * (int(count) != 1)}"

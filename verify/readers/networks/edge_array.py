@@ -16,9 +16,7 @@ def is_edge_array(array: Any) -> bool:
     return len(array.shape) == 2 and array.shape[1] in (2, 3)
 
 
-def read_edge_array(
-    array: Any, beside: dict[str, Variable], reading: Reading, notes: list[str]
-) -> Draft:
+def read_edge_array(array: Any, beside: dict[str, Variable], reading: Reading) -> Draft:
     chosen = reading.source and reading.target
     if not (isinstance(array, np.ndarray) and array.ndim == 2 and (chosen or is_edge_array(array))):
         raise InputError(
@@ -28,12 +26,8 @@ def read_edge_array(
     others = [str(k + 1) for k in range(array.shape[1])]
     source, target = _take(others, reading.source or "1"), _take(others, reading.target or "2")
     ends = array[:, [source, target]]
-    if (
-        array.dtype.kind not in "iuf"
-        or not (ends >= 0).all()
-        or np.isinf(ends).any()
-        or (ends % 1).any()
-    ):
+    numbered = array.dtype.kind in "iuf" and (ends >= 0).all() and np.isfinite(ends).all()
+    if not numbered or (ends % 1).any():
         raise InputError(
             f"an array of shape {array.shape} is not square, and its columns {source + 1} and "
             f"{target + 1} are not the node numbers of an edge list"
@@ -54,9 +48,11 @@ def read_edge_array(
     if len(vectors) == 1 and not (others or reading.weight):
         values = as_floats(beside[vectors[0]].read().ravel())
         weights = f"the weights in {excerpt(vectors[0])}"
-    notes.append(f"Edges run from column {source + 1} to column {target + 1}, with {weights}.")
+    reading.notes.append(
+        f"Edges run from column {source + 1} to column {target + 1}, with {weights}."
+    )
     edges = Edges(places[0::2], places[1::2], values)
-    return Draft("an edge list", tuple(map(str, nodes.tolist())), edges, notes)
+    return Draft("an edge list", tuple(map(str, nodes.tolist())), edges)
 
 
 def _take(free: list[str], number: str) -> int:

@@ -7,9 +7,10 @@ import numpy as np
 
 from numerics.errors import InputError, excerpt
 from numerics.networks.edges import Edges, limit_size
+from verify.core.wording import counted
 from verify.readers.cells import SPACES, Row
 from verify.readers.networks.doubts import doubt_first_row, doubt_weights, is_numbered
-from verify.readers.networks.draft import Codes, Draft, Reading, counted, sorted_labels
+from verify.readers.networks.draft import Codes, Draft, Reading, sorted_labels
 from verify.readers.networks.ends import choose_ends, names_ends
 from verify.readers.networks.labels import canonical, whole
 from verify.readers.networks.weights import (
@@ -42,8 +43,7 @@ def could_be_edges(rows: Sequence[Row]) -> bool:
 
 
 def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading: Reading) -> Draft:
-    notes: list[str] = []
-    header, rows = _header(head, commented, reading, notes)
+    header, rows = _header(head, commented, reading)
     if not rows:
         raise InputError(f"{table.name} has a header and no edges")
     width = max(len(row.cells) for row in rows)
@@ -55,16 +55,16 @@ def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading
         k: header[k] if k < len(header) and header[k] else f"column {k + 1}"
         for k in range(shift, max(width, len(header), 2))
     }
-    ends = choose_ends(table.name, header, names, rows, reading)
+    source, target = ends = choose_ends(header, names, rows, reading)
     if any(folded(names[end]) in ("weight", "weights") for end in ends):
         raise InputError(f"{table.name} needs two columns of nodes, named source and target")
-    notes.append(f"Edges run from {excerpt(names[ends[0]])} to {excerpt(names[ends[1]])}.")
+    reading.notes.append(f"Edges run from {excerpt(names[source])} to {excerpt(names[target])}.")
     others = {k: name for k, name in names.items() if k not in ends}
-    weight = _weight_column(table.name, others, rows, bool(header), max(ends), reading, notes)
-    weights = WeightCells(table.name, reading, notes, commas_likely=table.delimiter == ";")
+    weight = _weight_column(others, rows, bool(header), max(ends), reading)
+    weights = WeightCells(reading, commas_likely=table.delimiter == ";")
     nodes, kinds = Codes(), Codes()
-    columns = [(ends[0], nodes), (ends[1], nodes)]
-    columns += [] if weight is None else [(weight, weights.codes)]
+    columns = [(source, nodes), (target, nodes)]
+    columns += [] if weight is None else [(weight, weights)]
     # Gephi's tables say of each edge whether it is directed.
     typed = [k for k, name in others.items() if folded(name) == "type"][:1]
     columns += [(k, kinds) for k in typed]
@@ -75,11 +75,10 @@ def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading
         line = lines[np.argmax((sources == 0) | (targets == 0))]
         raise table.error(line, "an edge needs both a source and a target")
     if not header and reading.header_row is None:
-        doubt_first_row(table, rows, sources, targets, weight, notes)
+        doubt_first_row(table, rows, sources, targets, weight, reading.notes)
     elif header and all(names[end] in nodes and not is_numeric(names[end]) for end in ends):
-        again = (sources == places[nodes[names[ends[0]]]]) & (
-            targets == places[nodes[names[ends[1]]]]
-        )
+        header_source, header_target = (places[nodes[names[end]]] for end in ends)
+        again = (sources == header_source) & (targets == header_target)
         if again.any():
             raise table.error(lines[again.argmax()], "the header comes again. Delete this line.")
     if weight is None:
@@ -90,23 +89,20 @@ def read_edge_list(table: Table, head: list[Row], commented: Row | None, reading
             doubt_weights(table.name, labels, edges)
     mutual = np.array([kind.strip().lower() == "undirected" for kind in kinds])
     undirected = mutual[rest[-1]] if typed else False
-    return Draft("an edge list", labels, edges, notes, undirected=undirected, lines=lines)
+    return Draft("an edge list", labels, edges, undirected=undirected, lines=lines)
 
 
 def _header(
-    head: list[Row], commented: Row | None, reading: Reading, notes: list[str]
+    head: list[Row], commented: Row | None, reading: Reading
 ) -> tuple[list[str], list[Row]]:
     present = _is_header(head, reading) if reading.header_row is None else reading.header_row
     if present:
         if not names_ends(head[0].cells, reading):
-            notes.append(f"Line {head[0].line} was taken as a header.")
+            reading.notes.append(f"Line {head[0].line} was taken as a header.")
         return head[0].cells, head[1:]
-    fits = (
-        commented
-        and len(commented.cells) == len(head[0].cells)
-        and names_ends(commented.cells, reading)
-    )
-    return commented.cells if commented and fits else [], head
+    above = commented.cells if commented else []
+    fits = len(above) == len(head[0].cells) and names_ends(above, reading)
+    return above if fits else [], head
 
 
 def _is_header(head: list[Row], reading: Reading) -> bool:
@@ -143,18 +139,14 @@ def _has_fraction(row: Row) -> bool:
 
 
 def _weight_column(
-    file: str,
-    others: dict[int, str],
-    rows: list[Row],
-    named: bool,
-    last_end: int,
-    reading: Reading,
-    notes: list[str],
+    others: dict[int, str], rows: list[Row], named: bool, last_end: int, reading: Reading
 ) -> int | None:
     if reading.weight and reading.weight.isdecimal() and reading.weight not in others.values():
         if (column := int(reading.weight[:9]) - 1) not in others:
-            raise InputError(f"{file} has no column {reading.weight} beside source and target")
-        notes.append(f"The weights are from {excerpt(others[column])}.")
+            raise InputError(
+                f"{reading.file} has no column {reading.weight} beside source and target"
+            )
+        reading.notes.append(f"The weights are from {excerpt(others[column])}.")
         return column
     numeric, symbolic = [], []
     weights_follow = any(map(is_numeric, rows[0].cells[last_end + 1 :]))
@@ -170,23 +162,18 @@ def _weight_column(
         if any(map(is_numeric, cells)) or symbols or (len(others) == 1 and not named):
             numeric.append(name)
     if len(numeric) > 1 and not (named or reading.weight):
-        raise InputError(
-            f"{file}: the weights could be in {' or '.join(numeric[:10])}. "
+        raise reading.error(
+            f"the weights could be in {' or '.join(numeric[:10])}. "
             "Choose with --weight NUMBER, or give --weight none to count each edge as 1."
         )
-    chosen = choose_weight(file, list(others.values()), numeric, reading, notes)
-    if (
-        named
-        and chosen
-        and chosen in symbolic
-        and not (reading.weight or reading.symbolic or is_weight(chosen))
-    ):
-        raise InputError(
-            f"{file}: {excerpt(chosen)} could hold symbolic weights or notes. Give --symbolic for "
+    chosen = choose_weight(list(others.values()), numeric, reading)
+    declared = reading.weight or reading.symbolic or is_weight(chosen or "")
+    if named and chosen in symbolic and not declared:
+        raise reading.error(
+            f"{excerpt(chosen)} could hold symbolic weights or notes. Give --symbolic for "
             "weights, or --weight none to count each edge as 1."
         )
-    columns = [k for k, name in others.items() if name == chosen]
-    return columns[0] if columns else None
+    return next((k for k, name in others.items() if name == chosen), None)
 
 
 def _gather(

@@ -31,11 +31,11 @@ def names_ends(cells: Sequence[str], reading: Reading) -> bool:
 
 
 def choose_ends(
-    file: str, header: list[str], names: dict[int, str], rows: list[Row], reading: Reading
+    header: list[str], names: dict[int, str], rows: list[Row], reading: Reading
 ) -> tuple[int, int]:
     """By the options, else by the header, else the first two columns if no others fit as well."""
     sources, targets = (
-        [_asked(file, option, names)] if option else _named(header, end)
+        [_asked(reading.file, option, names)] if option else _named(header, end)
         for option, end in zip((reading.source, reading.target), _ENDS, strict=True)
     )
     if len(sources) == len(targets) == 1 and sources != targets:
@@ -43,22 +43,17 @@ def choose_ends(
     first, second = list(names)[:2]
     if len(names) == 2 and len(sources + targets) == 1:
         return (first, second) if sources == [first] or targets == [second] else (second, first)
-    doubt = (
-        {*sources, *targets}
-        if sources not in ([], [first]) or targets not in ([], [second])
-        else set()
-    )
-    doubt = doubt or _rivals(list(names), rows, bool(header))
-    if doubt:
+    misplaced = sources not in ([], [first]) or targets not in ([], [second])
+    if doubt := {*sources, *targets} if misplaced else _rivals(list(names), rows, bool(header)):
         listing = ", ".join(excerpt(names[k]) for k in sorted({first, second, *doubt})[:12])
-        raise InputError(
-            f"{file}: the ends of the edges could be in {listing}. Choose two columns with "
+        raise reading.error(
+            f"the ends of the edges could be in {listing}. Choose two columns with "
             "--source and --target, by name or by number from 1."
         )
     if not (sources or targets or reading.layout) and _are_unlike(first, second, rows):
         raise InputError(
-            f"{file} has names beside numbers where both ends of an edge would be, like a table "
-            "of nodes or a part of a matrix. If it is an edge list, give --layout edges."
+            f"{reading.file} has names beside numbers where both ends of an edge would be, like "
+            "a table of nodes or a part of a matrix. If it is an edge list, give --layout edges."
         )
     return first, second
 

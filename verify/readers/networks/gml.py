@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from html import unescape
 from html.entities import html5
 
@@ -18,20 +19,21 @@ def is_gml(text: str) -> bool:
     return _OPENING.search(text, 0, 100_000) is not None
 
 
-def read_gml(name: str, text: str, reading: Reading) -> Draft:
-    records, directed, graphs = Records(name), False, 0
-    for kind, fields in _lists(name, text):
+def read_gml(text: str, reading: Reading) -> Draft:
+    records, graphs = Records(reading), []
+    for kind, fields in _lists(reading.file, text):
         if kind == "edge":
-            edge = records.add_edge(fields.pop("source", None), fields.pop("target", None))
+            records.add_edge(fields.pop("source", None), fields.pop("target", None), False)
             for key, value in fields.items():
-                records.attributes[key][edge] = value
+                records.describe_edge(key, value)
         elif kind == "node":
             records.add_node(fields.get("id"), fields.get("label") or fields.get("name"))
         else:
-            directed, graphs = fields.get("directed", "0").lower() in ("1", "true"), graphs + 1
-    if graphs != 1:
-        raise InputError(f"{name} holds {graphs} graphs. Save one to a file.")
-    return records.draft("GML", not directed, reading)
+            graphs.append(fields)
+    if len(graphs) != 1:
+        raise InputError(f"{reading.file} holds {len(graphs)} graphs. Save one to a file.")
+    directed = graphs[0].get("directed", "0").lower() in ("1", "true")
+    return replace(records.draft("GML"), undirected=not directed)
 
 
 def _unescaped(text: str) -> str:

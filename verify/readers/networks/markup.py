@@ -4,19 +4,19 @@ from abc import ABC, abstractmethod
 from xml.parsers import expat
 
 from numerics.errors import InputError, TooLarge, excerpt
+from verify.readers.networks.draft import Reading
 from verify.readers.networks.records import MAX_DEPTH, Records
 
 Attributes = dict[str, str]
 
 
-class GraphMarkup(ABC):
-    """Gathers `records` from the elements of one graph. `opened` holds the enclosing elements."""
+class GraphMarkup(Records, ABC):
+    """Gathers records from the elements of one graph. `opened` holds the enclosing elements."""
 
     root: str
 
-    def __init__(self, file: str) -> None:
-        self.records = Records(file)
-        self.undirected: list[bool] = []
+    def __init__(self, reading: Reading) -> None:
+        super().__init__(reading)
         self.opened: list[tuple[str, Attributes]] = []
         self._text: list[str] = []
         self._graphs = 0
@@ -40,7 +40,7 @@ class GraphMarkup(ABC):
             raise self.error(f"is not well-formed XML: {error}") from None
 
     def error(self, message: str) -> InputError:
-        return InputError(f"{self.records.file} {message}")
+        return InputError(f"{self.reading.file} {message}")
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
@@ -54,7 +54,7 @@ class GraphMarkup(ABC):
         self.start(tag, attributes)
         self.opened.append((tag, attributes))
         if len(self.opened) > MAX_DEPTH:
-            raise TooLarge(f"{self.records.file}: elements nest up to {MAX_DEPTH} deep")
+            raise TooLarge(f"{self.reading.file}: elements nest up to {MAX_DEPTH} deep")
 
     def _refuse_entity(self, *declaration: object) -> None:
         raise self.error("declares XML entities, which are never expanded. Remove its DOCTYPE.")

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from numerics.errors import InputError, excerpt
+from numerics.errors import excerpt
 from numerics.networks.edges import Edges, limit_size
 from numerics.networks.sources import numbers_as_labels
+from verify.core.wording import counted
 from verify.readers.cells import Row
-from verify.readers.networks.draft import Draft, Reading, counted, numbered_note
+from verify.readers.networks.draft import Draft, Reading, numbered_note
 from verify.readers.networks.ends import names_target
 from verify.readers.networks.labels import refuse_rounded
 from verify.readers.networks.weights import WeightCells, is_numeric, is_symbol, is_value
@@ -62,22 +63,20 @@ def _has_both_margins(head: list[Row], height: int, reading: Reading) -> bool:
     top, side = first[cornered:], [row.cells[0] for row in head[1:]]
     if (is_numeric(first[0]) and not reading.header_row) if cornered else width < height:
         return False
-    if set(side) <= set(top) and len(set(side)) == len(side):
-        names = reading.layout != "matrix" and _opens_with_names(head[1:])
-        return not first[0] or (not names and _holds_weights(head, 1, 1, reading))
-    stubbed = reading.header_row or not first[0] or not cornered or _are_words(side)
+    matched = set(side) <= set(top) and len(set(side)) == len(side)
+    if matched and not first[0]:
+        return True
     if reading.layout != "matrix" and _opens_with_names(head[1:]):
         return False
+    stubbed = reading.header_row or not first[0] or not cornered or _are_words(side)
     labelled = width == height and stubbed and _are_labels(top, reading.header_row)
-    return bool(labelled) and _holds_weights(head, 1, 1, reading)
+    return bool(matched or labelled) and _holds_weights(head, 1, 1, reading)
 
 
 def _opens_with_names(rows: list[Row]) -> bool:
     """Letters in the first two columns are nodes, unless numbers stand among them."""
     ends = [cell for row in rows for cell in row.cells[:2]]
-    return any(len(row.cells) > 1 and row.cells[1] for row in rows) and not any(
-        map(is_numeric, ends)
-    )
+    return any(row.cell(1) for row in rows) and not any(map(is_numeric, ends))
 
 
 def _holds_weights(head: list[Row], top: int, left: int, reading: Reading) -> bool:
@@ -89,8 +88,8 @@ def read_matrix(
     table: Table, head: list[Row], frame: Frame, commented: Row | None, reading: Reading
 ) -> Draft:
     if reading.header_row is None and not (frame.header or frame.stub) and _may_be_numbered(head):
-        raise InputError(
-            f"{table.name}: the first row and column rise alike, and may be node numbers. "
+        raise reading.error(
+            "the first row and column rise alike, and may be node numbers. "
             "Give --header-row if they are, and --no-header-row if they are weights."
         )
     if reading.header_row is None and frame.header and not frame.stub and is_set_off(head):
@@ -98,8 +97,7 @@ def read_matrix(
             head[0].line,
             "this could be a title or the labels. Put # before a title, or give --header-row.",
         )
-    notes: list[str] = []
-    weights = WeightCells(table.name, reading, notes, commas_likely=table.delimiter == ";")
+    weights = WeightCells(reading, commas_likely=table.delimiter == ";")
     stubs, parts, count = [], [], 0
     for block in table.blocks(head[frame.header].line):
         for k in range(len(block.lines)):
@@ -111,17 +109,17 @@ def read_matrix(
             cells = cells[frame.stub :]
             cells += [""] * (frame.size - len(cells))
             filled = [column for column, cell in enumerate(cells) if cell not in _ZEROS]
-            codes = weights.codes.of(cells[column] for column in filled)
+            codes = weights.of(cells[column] for column in filled)
             parts.append(np.broadcast_arrays(len(stubs) - 1, np.array(filled, int), codes, line))
             limit_size(frame.size, count := count + len(filled))
     rows, columns, codes, lines = (np.concatenate(part) for part in zip(*parts, strict=True))
     top = head[0].cells[-frame.size :] if frame.header else None
     if not top and commented and len(commented.cells) == frame.size and table.delimiter != " ":
         top = commented.cells if _are_words(commented.cells) and not frame.stub else None
-    labels, order = _labels(table.name, top, stubs if frame.stub else None, frame.size, notes)
+    labels, order = _labels(top, stubs if frame.stub else None, frame.size, reading)
     corner = head[0].cells[0] if frame.header and len(head[0].cells) > frame.size else ""
     if names_target(corner) and reading.rows == "source":
-        notes.append(
+        reading.notes.append(
             f"Warning: the corner says {excerpt(corner)}, but the rows were read as sources. "
             "If they are targets, give --rows target."
         )
@@ -129,38 +127,42 @@ def read_matrix(
     refuse_rounded(table.name, labels)
     if frame.size > 1 and re.fullmatch(f"(?i){TOTAL}|all", labels[-1]):
         kept = np.flatnonzero(np.maximum(edges.sources, edges.targets) < frame.size - 1)
-        _require_margin(table.name, labels, edges, kept)
-        notes.append(f"Skipped the row and the column {excerpt(labels[-1])}, which sum the others.")
+        _require_margin(labels, edges, kept, reading)
+        reading.notes.append(
+            f"Skipped the row and the column {excerpt(labels[-1])}, which sum the others."
+        )
         labels, edges, lines = labels[:-1], edges.selected(kept), lines[kept]
-    return Draft("a matrix", labels, edges, notes, is_matrix=True, lines=lines)
+    return Draft("a matrix", labels, edges, is_matrix=True, lines=lines)
 
 
-def _require_margin(file: str, labels: tuple[str, ...], edges: Edges, inner: np.ndarray) -> None:
+def _require_margin(
+    labels: tuple[str, ...], edges: Edges, inner: np.ndarray, reading: Reading
+) -> None:
     """The last row must hold the sums of the columns, but for rounding."""
     values, last = np.nan_to_num(edges.values), len(labels) - 1
     total = values[(edges.sources == last) & (edges.targets < last)].sum()
     if not np.isclose(total, values[inner].sum(), rtol=0.01):
-        raise InputError(
-            f"{file}: {excerpt(labels[-1])} does not sum the other rows. If it is a summary all "
+        raise reading.error(
+            f"{excerpt(labels[-1])} does not sum the other rows. If it is a summary all "
             "the same, delete its row and column; if it is a node, give it another label."
         )
 
 
 def _labels(
-    file: str, top: list[str] | None, side: list[str] | None, size: int, notes: list[str]
+    top: list[str] | None, side: list[str] | None, size: int, reading: Reading
 ) -> tuple[tuple[str, ...], np.ndarray]:
     """The labels in the order of the rows, and the node of each column."""
     order = np.arange(size)
     if not (top and side):
         if not (top or side):
-            notes.append(numbered_note(size))
+            reading.notes.append(numbered_note(size))
         return tuple(top or side or numbers_as_labels(size)), order
     if set(top) != set(side):
         spelling = {label.casefold(): label for label in side}
         top = [spelling.get(label.casefold(), label) for label in top]
     if set(top) == set(side):
         if top != side:
-            notes.append("The columns were matched to the rows by label.")
+            reading.notes.append("The columns were matched to the rows by label.")
         position = {label: k for k, label in enumerate(side)}
         return tuple(side), np.array([position[label] for label in top])
     # R and pandas number the side that has no names, and R mends names in a header.
@@ -170,8 +172,8 @@ def _labels(
     if count_up(side):
         return tuple(top), order
     label = next(label for label in side + top if not (label in top and label in side))
-    raise InputError(
-        f"{file}: {excerpt(label)} labels a {'row' if label in side else 'column'} only. A matrix "
+    raise reading.error(
+        f"{excerpt(label)} labels a {'row' if label in side else 'column'} only. A matrix "
         "needs the same labels on both sides; for an edge list give --layout edges."
     )
 

@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from numerics.errors import InputError, excerpt
 from numerics.networks.edges import limit_size
 from verify.readers.networks.draft import Draft, Reading
@@ -20,8 +18,8 @@ def is_pajek(text: str) -> bool:
     return _OPENING.match(text, 0, 100_000) is not None
 
 
-def read_pajek(name: str, text: str, reading: Reading) -> Draft:
-    graph = _Pajek(name)
+def read_pajek(text: str, reading: Reading) -> Draft:
+    graph = _Pajek(reading)
     for number, line in enumerate(text.split("\n"), 1):
         words = [quoted or bare for quoted, bare in _WORD.findall(line)]
         if not words or words[0].startswith("%"):
@@ -29,27 +27,24 @@ def read_pajek(name: str, text: str, reading: Reading) -> Draft:
         try:
             graph.take(words)
         except InputError as error:
-            raise type(error)(f"{name}, line {number}: {error}") from None
-    if graph.entries % max(len(graph.records.nodes), 1) ** 2:
-        raise InputError(f"{name}: its matrix needs a row and a column for each vertex")
-    return graph.records.draft("Pajek", np.array(graph.undirected, bool), reading)
+            raise type(error)(f"{reading.file}, line {number}: {error}") from None
+    if graph.entries % max(len(graph.nodes), 1) ** 2:
+        raise reading.error("its matrix needs a row and a column for each vertex")
+    return graph.draft("Pajek")
 
 
-class _Pajek:
-    def __init__(self, file: str) -> None:
-        self.records = Records(file)
-        self.undirected: list[bool] = []
-        self.entries = 0
-        self._section = ""
+class _Pajek(Records):
+    entries = 0  # of a matrix, so far
+    _section = ""
 
     def take(self, words: list[str]) -> None:
         if words[0].startswith("*"):
             self._open(words[0].lower(), words[1:])
         elif self._section == "*vertices":
-            self.records.nodes[self._vertex(words[0])] = words[1] if len(words) > 1 else None
+            self.nodes[self._vertex(words[0])] = words[1] if len(words) > 1 else None
         elif self._section == "*matrix":
             for word in words:
-                row, column = divmod(self.entries, size := len(self.records.nodes))
+                row, column = divmod(self.entries, size := len(self.nodes))
                 self.entries += 1
                 if word != "0":
                     self._link(str(row % size + 1), str(column + 1), word)
@@ -67,25 +62,26 @@ class _Pajek:
         if section == "*vertices":
             if self._section in _BESIDE:
                 return
-            if self.records.nodes:
+            if self.nodes:
                 raise InputError("a second network begins. Save one to a file.")
             if not (rest and rest[0].isdecimal()):
                 raise InputError("*Vertices needs the number of vertices")
             limit_size(size := int(rest[0][:18]))
-            self.records.nodes = dict.fromkeys(map(str, range(1, size + 1)))
+            self.nodes = dict.fromkeys(map(str, range(1, size + 1)))
         elif section not in ("*network", *_LINKS, *_BESIDE):
             raise InputError(f"the section {excerpt(section)} is not read")
-        elif section in _LINKS and not self.records.nodes:
+        elif section in _LINKS and not self.nodes:
             raise InputError("edges come before any vertex")
         self._section = section
 
     def _vertex(self, word: str) -> str:
-        if word.lstrip("0") not in self.records.nodes:
-            raise InputError(f"{excerpt(word)} is not a vertex from 1 to {len(self.records.nodes)}")
+        if word.lstrip("0") not in self.nodes:
+            raise InputError(f"{excerpt(word)} is not a vertex from 1 to {len(self.nodes)}")
         return word.lstrip("0")
 
     def _link(self, source: str, target: str, weight: str | None) -> None:
-        edge = self.records.add_edge(self._vertex(source), self._vertex(target))
-        self.undirected.append(self._section.startswith("*edges"))
+        self.add_edge(
+            self._vertex(source), self._vertex(target), self._section.startswith("*edges")
+        )
         if weight is not None:
-            self.records.attributes["weight"][edge] = weight
+            self.describe_edge("weight", weight)

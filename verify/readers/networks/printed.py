@@ -13,9 +13,7 @@ _DICTIONARY = re.compile(r"\{(?:'[^{\n]*)?\}$", re.MULTILINE)
 _ATTRIBUTE = re.compile(r"[{ ]'([^'\n]{1,100})': (?:np\.\w+\()?([-\d]?)")
 
 
-def without_python_syntax(
-    file: str, text: str, reading: Reading, notes: list[str]
-) -> tuple[str, Reading]:
+def without_python_syntax(text: str, reading: Reading, notes: list[str]) -> tuple[str, Reading]:
     """The text as a table, and the options that are left to apply to it."""
     if "(" in text:  # The nodes of a grid.
         text = _TUPLE_ENDS.sub(r'"\1"\2"\3"', text)
@@ -29,7 +27,7 @@ def without_python_syntax(
     asked = matching(reading.weight or "", names)
     if reading.weight and not (asked or reading.weight.isdecimal()):
         numeric = []  # The option names a column of the table, or none.
-    if chosen := choose_weight(file, names, numeric, replace(reading, weight=asked), []):
+    if chosen := choose_weight(names, numeric, replace(reading, weight=asked, notes=[])):
         value = rf"'{re.escape(chosen)}': (?:np\.\w+\()?([^,)}}\n]+)"
         text = re.sub(rf"(?m)\{{[^{{\n]*{value}[^{{\n]*\}}$", r"\1", text)
         notes.append(f"The last column holds the attribute {excerpt(chosen)}.")

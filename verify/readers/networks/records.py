@@ -1,82 +1,77 @@
-"""Nodes and edges with attributes, as GML and GraphML both hold them."""
+"""Nodes and edges with attributes, as GML, GraphML, GEXF and Pajek hold them."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
 
-from numerics.errors import InputError, excerpt
+from numerics.errors import excerpt
 from numerics.networks.edges import Edges, limit_size
-from verify.readers.networks.draft import Codes, Draft, Reading, counted, sorted_labels
+from verify.core.wording import counted
+from verify.readers.networks.draft import Codes, Draft, Reading, sorted_labels
 from verify.readers.networks.weights import WeightCells, choose_weight, is_numeric
 
 MAX_DEPTH = 50
 
 
-@dataclass
 class Records:
-    file: str
-    nodes: dict[str, str | None] = field(default_factory=dict)
-    """The label of each id, where it has one."""
-    ends: list[str] = field(default_factory=list)
-    attributes: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    """For each attribute, its value on the edges that have it."""
-    defaults: dict[str, str] = field(default_factory=dict)
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.nodes: dict[str, str | None] = {}  # The label of each id, where it has one.
+        self.ends: list[str] = []
+        self.undirected: list[bool] = []
+        # For each attribute, its value on the edges that have it.
+        self.attributes: dict[str, dict[int, str]] = defaultdict(dict)
+        self.defaults: dict[str, str] = {}
 
     def add_node(self, id: str | None, label: str | None) -> None:
-        if id is None or id in self.nodes:
-            cause = "a node has no id" if id is None else f"two nodes have the id {excerpt(id)}"
-            raise InputError(f"{self.file}: {cause}")
+        if id is None:
+            raise self.reading.error("a node has no id")
+        if id in self.nodes:
+            raise self.reading.error(f"two nodes have the id {excerpt(id)}")
         self.nodes[id] = label
 
-    def add_edge(self, source: str | None, target: str | None) -> int:
+    def add_edge(self, source: str | None, target: str | None, undirected: bool) -> None:
+        self.undirected.append(undirected)
         if source is None or target is None:
-            number = len(self.ends) // 2 + 1
-            raise InputError(f"{self.file}: edge number {number} lacks its source or its target")
+            raise self.reading.error(
+                f"edge number {len(self.undirected)} lacks its source or its target"
+            )
         self.ends += source, target
-        return len(self.ends) // 2 - 1
 
-    def draft(self, form: str, undirected: np.ndarray | bool, reading: Reading) -> Draft:
-        limit_size(len(self.nodes), len(self.ends) // 2)
+    def describe_edge(self, name: str, value: str) -> None:
+        """Set an attribute of the latest edge."""
+        self.attributes[name][len(self.undirected) - 1] = value
+
+    def draft(self, form: str) -> Draft:
+        limit_size(len(self.nodes), len(self.undirected))
         ids = Codes(zip(self.nodes, range(len(self.nodes)), strict=True))
         ends = ids.of(self.ends)
         if len(ids) > len(self.nodes):
             id = excerpt(list(ids)[len(self.nodes)])
-            raise InputError(f"{self.file}: an edge ends at {id}, which is the id of no node")
-        notes: list[str] = []
-        labels, places = sorted_labels(self._names(notes))
-        edges = self._edges(places[ends[0::2]], places[ends[1::2]], reading, notes)
-        return Draft(form, labels, edges, notes, undirected=undirected)
-
-    def _names(self, notes: list[str]) -> list[str]:
+            raise self.reading.error(f"an edge ends at {id}, which is the id of no node")
         names = [(label or "").strip() or id for id, label in self.nodes.items()]
-        if len(set(names)) == len(names):
-            return names
-        notes.append("Some nodes share a label, so all go by their ids.")
-        return list(self.nodes)
+        if len(set(names)) < len(names):
+            self.reading.notes.append("Some nodes share a label, so all go by their ids.")
+            names = list(self.nodes)
+        labels, places = sorted_labels(names)
+        edges = self._edges(places[ends[0::2]], places[ends[1::2]])
+        return Draft(form, labels, edges, undirected=np.array(self.undirected, bool))
 
-    def _edges(
-        self, sources: np.ndarray, targets: np.ndarray, reading: Reading, notes: list[str]
-    ) -> Edges:
-        columns: dict[str, dict[int, str]] = {name: {} for name in self.defaults}
-        columns |= self.attributes
-        numeric = [
-            name
-            for name, cells in columns.items()
-            if any(
-                is_numeric(cell.strip())
-                for cell in [self.defaults.get(name, ""), *islice(cells.values(), 100)]
-            )
-        ]
-        chosen = choose_weight(self.file, list(columns), numeric, reading, notes)
+    def _edges(self, sources: np.ndarray, targets: np.ndarray) -> Edges:
+        reading, names = self.reading, list(self.defaults | self.attributes)
+        chosen = choose_weight(names, list(filter(self._holds_numbers, names)), reading)
         if chosen is None:
             return Edges(sources, targets, np.ones(len(sources)))
-        cells = columns[chosen]
+        cells = self.attributes[chosen]
         default = self.defaults.get(chosen, "" if reading.missing else "1")
         if len(cells) < len(sources) and default:
             bare = counted(len(sources) - len(cells), "edge")
-            notes.append(f"Gave the weight {default.strip()} to {bare} with none.")
-        weights = WeightCells(self.file, reading, notes)
-        codes = weights.codes.of(cells.get(k, default) for k in range(len(sources)))
-        return weights.edges(sources, targets, codes, np.zeros(len(codes), np.int64))
+            reading.notes.append(f"Gave the weight {default.strip()} to {bare} with none.")
+        weights = WeightCells(reading)
+        codes = weights.of(cells.get(k, default) for k in range(len(sources)))
+        return weights.edges(sources, targets, codes)
+
+    def _holds_numbers(self, name: str) -> bool:
+        cells = [self.defaults.get(name, ""), *islice(self.attributes[name].values(), 100)]
+        return any(is_numeric(cell.strip()) for cell in cells)

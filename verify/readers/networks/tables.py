@@ -1,16 +1,17 @@
 """Delimited text: tidying it, and telling a matrix from an edge list."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from functools import partial
+from statistics import mode
 
 from numerics.errors import InputError, excerpt
+from verify.core.wording import counted
 from verify.readers.cells import SPACES, Row, split
 from verify.readers.delimiters import delimiter_named
 from verify.readers.layout import holds_units
 from verify.readers.networks.adjacency import ADJACENCY_HINT, could_be_adjacency, read_adjacency
-from verify.readers.networks.draft import Draft, Reading, counted
+from verify.readers.networks.draft import Draft, Reading
 from verify.readers.networks.edge_list import could_be_edges, has_row_names, read_edge_list
 from verify.readers.networks.ends import names_ends
 from verify.readers.networks.matrix import find_frame, read_matrix
@@ -24,24 +25,25 @@ _TOTAL_ROW = re.compile(rf'(?i)\n"?({TOTAL}):?"?[,;|\t][-+\d.e,;|"\s]*+\Z')
 _HASH_OPENS_A_LABEL = re.compile(r'^(?!# )[^\s,;|]*(?: *[,;|\t] *| +)"?#(?!N/A)\w', re.MULTILINE)
 
 
-def read_delimited(name: str, text: str, reading: Reading) -> Draft:
+def read_delimited(text: str, reading: Reading) -> Draft:
     notes: list[str] = []
-    text, reading = without_python_syntax(name, text, reading, notes)
+    text, reading = without_python_syntax(text, reading, notes)
     total = _TOTAL_ROW.match(text, max(text.rstrip(" \t\n,;|").rfind("\n"), 0))
     if total and text.count(total[1]) == 1:  # Or it is a node, or has a column too.
         text = text[: total.start()]
         notes.append(f"Skipped the last line as a summary: {excerpt(total[0].strip())}.")
-    table = _table(name, text, reading)
+    table = _table(text, reading)
     if not table.head:
-        raise InputError(f"{name} holds no edges and no matrix")
+        raise InputError(f"{table.name} holds no edges and no matrix")
     if reading.layout == "adjacency":
         titles = int(bool(reading.header_row and len(table.head) > 1))
-        draft = read_adjacency(table, table.head[titles].line)
+        draft = read_adjacency(table, table.head[titles].line, reading.notes)
     else:
         titles = _titles(table, reading)
         table = _without_units(table, table.head[titles:], notes)
         draft = _matrix_or_edges(table, table.head[titles:], reading)
-    return replace(draft, notes=draft.notes + _skipped(table, titles) + notes)
+    reading.notes.extend(_skipped(table, titles) + notes)
+    return draft
 
 
 def _without_units(table: Table, head: list[Row], notes: list[str]) -> Table:
@@ -74,9 +76,13 @@ def _matrix_or_edges(table: Table, head: list[Row], reading: Reading) -> Draft:
         )
     if frame:
         return read_matrix(table, head, frame, commented, reading)
+    message = f"{table.name} has {shape}, which is not a square matrix."
+    if height == width + 1:
+        message += " If the first row holds the nodes' numbers, give --header-row."
+    if reading.layout:
+        raise InputError(message)
     if (
-        not reading.layout
-        and len(head[0].cells) < width == height - 1 > 1
+        len(head[0].cells) < width == height - 1 > 1
         and not has_row_names(head[0].cells, head[1:])
         and find_frame(head[1:], width, reading)
     ):
@@ -85,39 +91,33 @@ def _matrix_or_edges(table: Table, head: list[Row], reading: Reading) -> Draft:
             "this does not fit the square table below. Put # before a title, or give --layout "
             "edges if it is the header of an edge list.",
         )
-    if not reading.layout and could_be_adjacency(head):
+    if could_be_adjacency(head):
         raise InputError(
             f"{table.name} has lines of different lengths. {ADJACENCY_HINT} "
             "If each is one edge, give --layout edges."
         )
-    if not reading.layout and could_be_edges(_below_any_header(head)):
+    below_any_header = head if all(map(is_value, head[0].cells)) else head[1:] or head
+    if could_be_edges(below_any_header):
         return read_edge_list(table, head, commented, reading)
-    message = f"{table.name} has {shape}, which is not a square matrix."
-    if height == width + 1:
-        message += " If the first row holds the nodes' numbers, give --header-row."
-    if not reading.layout:
-        message += " If each row is a source, a target and perhaps a weight, give --layout edges."
-    raise InputError(message)
+    raise InputError(
+        f"{message} If each row is a source, a target and perhaps a weight, give --layout edges."
+    )
 
 
-def _below_any_header(head: list[Row]) -> list[Row]:
-    return head if all(map(is_value, head[0].cells)) else head[1:] or head
-
-
-def _table(name: str, text: str, reading: Reading) -> Table:
+def _table(text: str, reading: Reading) -> Table:
     comment = COMMENT
     if "#" in text:
         text = re.sub(r"(?m)(?<=\d)[ \t]+# [^,;|\t\n]*$", "", text)
         if _HASH_OPENS_A_LABEL.search(text):
             comment = rf"(?!#\w){COMMENT}"
     delimiter, is_header = delimiter_named(reading.delimiter), partial(names_ends, reading=reading)
-    return read_table(name, text, comment=comment, delimiter=delimiter, is_header=is_header)
+    return read_table(reading.file, text, comment=comment, delimiter=delimiter, is_header=is_header)
 
 
 def _titles(table: Table, reading: Reading) -> int:
     """How many rows stand above the header or the data. None of them may look like data."""
     head = table.head
-    width = Counter(len(row.cells) for row in head[len(head) // 2 :]).most_common(1)[0][0]
+    width = mode(len(row.cells) for row in head[len(head) // 2 :])
     top = head[: min(_MOST_TITLES, len(head) - 1)]
     count = next((k for k, row in enumerate(top) if not _is_prose(table, row, width)), len(top))
     for k, row in enumerate(head[:_MOST_TITLES]):
@@ -148,7 +148,7 @@ def _checked(table: Table, titles: int, start: int) -> int:
         if any(known[:2]) or 2 * sum(known) >= len(known) or (weighted and len(pattern) > 2):
             raise table.error(
                 row.line,
-                f"{excerpt(table.line(row.line).strip())} looks like data, but does not fit the "
+                f"{table.quote(row)} looks like data, but does not fit the "
                 f"lines below. If it is a title, put # before it. {ADJACENCY_HINT}",
             )
     return titles

@@ -17,7 +17,7 @@ def read_virtual_brain(content: Content, reading: Reading) -> Draft:
     with open_zip(content.open(), content.name) as archive:
         weights = _member(archive, content.name, TVB_WEIGHTS)
         centres = _member(archive, content.name, _CENTRES)
-    draft = read_delimited(content.name, weights, replace(reading, layout="matrix"))
+    draft = read_delimited(weights, replace(reading, layout="matrix"))
     size = len(draft.labels)
     # A line is a label, which may hold spaces, and three coordinates.
     lines = [line.strip() for line in centres.split("\n")]
@@ -25,9 +25,9 @@ def read_virtual_brain(content: Content, reading: Reading) -> Draft:
     if labels and len(labels) != size:
         raise InputError(f"{content.name} has {len(labels):,} centres for {size:,} regions")
     if len(set(labels)) == size:
-        notes = [note for note in draft.notes if note != numbered_note(size)]
-        draft = replace(draft, labels=labels, notes=notes)
-    draft.notes.append(
+        reading.notes[:] = [note for note in reading.notes if note != numbered_note(size)]
+        draft = replace(draft, labels=labels)
+    reading.notes.append(
         "The Virtual Brain sums along a row for a region's input, so --rows does not apply. "
         "If the sources are in the rows all the same, unpack the weights and give that file."
     )

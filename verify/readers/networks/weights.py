@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
@@ -55,48 +54,47 @@ def is_weight(name: str) -> bool:
     return any(re.fullmatch(pattern, folded(name)) for pattern in _WEIGHT_NAMES)
 
 
-def choose_weight(
-    file: str, names: Sequence[str], numeric: Sequence[str], reading: Reading, notes: list[str]
-) -> str | None:
+def choose_weight(names: Sequence[str], numeric: Sequence[str], reading: Reading) -> str | None:
     """The column or attribute with the weights, or None if each edge counts as 1."""
     if reading.weight:
         if asked := matching(reading.weight, names):
             return asked
         if reading.weight.lower() != "none":
-            raise unknown_name(f"weight in {file}:", reading.weight, [*names, "none"])
+            raise unknown_name(f"weight in {reading.file}:", reading.weight, [*names, "none"])
         found = []
     else:
         named = ([n for n in names if re.fullmatch(p, folded(n))] for p in _WEIGHT_NAMES)
         others = [name for name in numeric if not re.fullmatch(_NOT_WEIGHTS, folded(name))]
         found = next(filter(None, named), others)
     if len(found) > 1 or any(re.fullmatch(_SELDOM_WEIGHTS, folded(name)) for name in found):
-        raise InputError(
-            f"{file}: the weights could be {' or '.join(map(excerpt, found[:10]))}. "
+        raise reading.error(
+            f"the weights could be {' or '.join(map(excerpt, found[:10]))}. "
             "Choose with --weight NAME, or give --weight none to count each edge as 1."
         )
     unused = ", ".join(excerpt(name) for name in names[:10] if name not in found)
     chosen = f"The weights are from {excerpt(found[0])}" if found else "Each edge has weight 1"
-    notes.append(f"{chosen}{f'; not used: {unused}' * bool(unused)}.")
+    reading.notes.append(f"{chosen}{f'; not used: {unused}' * bool(unused)}.")
     return found[0] if found else None
 
 
-@dataclass
-class WeightCells:
+class WeightCells(Codes):
     """The cells of a file's weights. Each distinct text is read once."""
 
-    file: str
-    reading: Reading
-    notes: list[str]
-    commas_likely: bool = False
-    codes: Codes = field(default_factory=Codes)
+    def __init__(self, reading: Reading, commas_likely: bool = False) -> None:
+        self.reading, self.commas_likely = reading, commas_likely
 
     def edges(
-        self, sources: np.ndarray, targets: np.ndarray, positions: np.ndarray, lines: np.ndarray
+        self,
+        sources: np.ndarray,
+        targets: np.ndarray,
+        positions: np.ndarray,
+        lines: np.ndarray | None = None,
     ) -> Edges:
-        """Edge k has the cell that `codes` numbers `positions[k]`, from line `lines[k]`."""
-        cells = [cell.strip() for cell in self.codes]
+        """Edge k has the cell that is numbered `positions[k]`, from line `lines[k]`."""
+        cells = [cell.strip() for cell in self]
         first_lines = np.zeros(len(cells), np.int64)
-        first_lines[positions[::-1]] = lines[::-1]
+        if lines is not None:
+            first_lines[positions[::-1]] = lines[::-1]
         words = {k: cell for k, cell in enumerate(cells) if _NOT_PLAIN.search(cell)}
         words = {k: cell for k, cell in words.items() if not is_number(cell)}
         numerals = ["0" if k in words else cell for k, cell in enumerate(cells)]
@@ -106,8 +104,13 @@ class WeightCells:
             if MISSING.fullmatch(cell) or cell.lower() in _WORDS:
                 values[k] = _WORDS.get(cell.lower(), np.nan)
                 continue
-            written[k], name = self._term(cell, first_lines[k])
-            values[k] = as_float(written[k])
+            try:
+                written[k], name = read_term(cell)
+                values[k] = as_float(written[k])
+            except InputError:
+                raise self._error(
+                    first_lines[k], f"the weight {excerpt(cell)} is not a number"
+                ) from None
             if name:
                 names[k] = name
         if names:
@@ -122,8 +125,7 @@ class WeightCells:
         )
 
     def _error(self, line: int, message: str) -> InputError:
-        message = message.replace("--decimal", "--weight-decimal")
-        return InputError(f"{self.file}{f', line {line}' * bool(line)}: {message}")
+        return self.reading.error(message.replace("--decimal", "--weight-decimal"), line)
 
     def _numbers(
         self, cells: list[str], lines: np.ndarray
@@ -136,7 +138,7 @@ class WeightCells:
         column = NumberColumn(self._error, mark)
         column.add(cells, np.arange(len(cells)), lines)
         values = column.finish()
-        self.notes.extend(column.notes())
+        self.reading.notes.extend(column.notes())
         for k in np.flatnonzero(np.abs(values) < 1e-300):
             if re.match(r"[^eEdD]*[1-9]", cells[k]):
                 raise self._error(lines[k], f"the weight {excerpt(cells[k])} is below 1e-300")
@@ -148,14 +150,6 @@ class WeightCells:
             for k, cell in enumerate(cells)
             if len(cell) > _FLOAT_DIGITS
         }
-
-    def _term(self, cell: str, line: int) -> tuple[Fraction, str | None]:
-        try:
-            number, name = read_term(cell)
-            as_float(number)
-        except InputError:
-            raise self._error(line, f"the weight {excerpt(cell)} is not a number") from None
-        return number, name
 
     def _admit_symbols(
         self,
