@@ -24,6 +24,10 @@ class Budget:
         self.limit = limit
         self.spent = self._untimed = 0.0
 
+    @property
+    def left(self) -> float:
+        return self.limit - self.spent
+
     def spend(self, units: float) -> None:
         self.expect(units)
         self.spent += units

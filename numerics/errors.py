@@ -33,6 +33,10 @@ class TooLarge(InputError):
     """
 
 
+class Imprecise(TooLarge):
+    """The balls are too wide to go on with. More digits may do."""
+
+
 class Undefined(InputError):
     """An expression has no finite real value at the given point."""
 

@@ -1,4 +1,4 @@
-"""The interpreter's third arithmetic: Arb's balls, each of which contains the true value."""
+"""The interpreter's arithmetic for digits: Arb's balls, each of which contains the true value."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,10 +9,10 @@ import sympy
 from flint import acb, arb
 from gmpy2 import mpq
 from mpmath import MPContext
+from mpmath.libmp import NoConvergence
 
 from numerics.budget import Budget
-from numerics.errors import Intractable, TooLarge, Undefined
-from numerics.evaluation.arithmetic import MAX_MAGNITUDE, Floats, pay_for_special
+from numerics.errors import Imprecise, Intractable, TooLarge, Undefined
 from numerics.evaluation.prediction import context_with
 from numerics.evaluation.series import Series, infinite_sum
 
@@ -20,11 +20,14 @@ TIE_DIGITS = 1000
 """With this many digits, two sides that cannot be told apart are taken to be equal."""
 
 _MOST_BITS = 100_000
-_LARGEST_ARGUMENT = arb(2**MAX_MAGNITUDE)
-
-
-class Imprecise(TooLarge):
-    """The balls are too wide to go on with. More digits may do."""
+_MAX_MAGNITUDE = 100  # of an exponent or argument, in bits
+_LARGEST_ARGUMENT = arb(2**_MAX_MAGNITUDE)
+# Special functions are sums whose length grows with the order, and cannot be interrupted.
+_MAX_ORDER = 1000
+_MAX_SPECIAL_DIGITS = 500
+_SPECIAL_COST = 2000
+_ARB_SPEED = 10
+"""Those three are for mpmath. Arb is as quick at so many times the order and the digits."""
 
 
 class NotAnalytic(Exception):
@@ -185,27 +188,31 @@ class Balls:
             return _real(value, arguments)
         if any(x.rel_accuracy_bits() < 2 * self.digits for x in arguments):
             raise Imprecise("a hypergeometric function has lost its digits")
-        # Arb does not continue every such function beyond its circle of convergence.
+        return self._continued(upper, lower, z)
+
+    def _continued(self, upper: Sequence[acb], lower: Sequence[acb], z: acb) -> acb:
+        """Arb does not continue every such function beyond its circle of convergence."""
+        self._pay("hyper", [*upper, *lower], speed=1)
+        ends = any(a.real <= 0 and a.real.is_integer() for a in upper)
+        if not (z.is_zero() or ends) and len(upper) > len(lower) + 1:
+            raise Undefined("a hypergeometric series that diverges")
         context = context_with(self.digits)
-        *orders, at = (midpoint(x.real, context) for x in arguments)
-        floats = Floats(context, self.budget)
-        found = floats.hypergeometric(orders[: len(upper)], orders[len(upper) :], at)
-        return self.estimate(found, abs(found) / 10 ** (self.digits * 3 // 4))
+        above, below = ([midpoint(x.real, context) for x in row] for row in (upper, lower))
+        try:
+            value = context.hyper(above, below, midpoint(z.real, context))
+        except (ValueError, NoConvergence):
+            raise Intractable("hyper has no value here that can be found") from None
+        if not context.isfinite(value):
+            raise Undefined("hyper is infinite here")
+        if value.imag:
+            raise Undefined("a value that is not real")
+        self.estimated = True
+        return acb(from_mpf(value.real) * arb(1, arb(10) ** -(self.digits * 3 // 4)))
 
     def series(self, series: Series) -> acb:
-        def size_of(term: acb) -> arb:
-            if not term.is_finite():
-                raise Imprecise("a term has lost its digits")
-            return arb(0) if term.contains(0) else abs(term).mid()
-
-        total, rest = infinite_sum(series, size_of, arb(10) ** -self.digits, self.budget)
+        total, rest = infinite_sum(series, arb(10) ** -self.digits, self.budget)
         self.estimated = True
         return total + arb(0, rest)
-
-    def estimate(self, value: Any, error: Any) -> acb:
-        """A ball from two mpmath numbers."""
-        self.estimated = True
-        return acb(arb(from_mpf(value), from_mpf(error)))
 
     def _stepwise(self, function: type, x: acb, other: acb | None = None) -> acb:
         if other is None:
@@ -222,10 +229,13 @@ class Balls:
             raise Imprecise("a whole part cannot be decided")
         return acb(nearest - (self.sign(x, acb(nearest)) < 0))
 
-    def _pay(self, name: str, orders: Sequence[acb]) -> None:
-        # Arb is as quick as mpmath is at a tenth of the digits and of the order.
-        order = max((float(abs(x)) for x in orders), default=0) / 10
-        pay_for_special(name, order, self.digits // 10, self.budget)
+    def _pay(self, name: str, orders: Sequence[acb], speed: int = _ARB_SPEED) -> None:
+        order = max((float(abs(x)) for x in orders), default=0) / speed
+        if order > _MAX_ORDER:
+            raise TooLarge(f"the order of {name} is limited to {_MAX_ORDER * speed:,}")
+        if (digits := self.digits // speed) > _MAX_SPECIAL_DIGITS:
+            raise TooLarge(f"{name} is limited to {_MAX_SPECIAL_DIGITS * speed:,} working digits")
+        self.budget.spend(_SPECIAL_COST * (1 + order / 10) * max(1, digits / 30) ** 2)
 
 
 def from_mpf(value: Any) -> arb:
@@ -239,7 +249,7 @@ def midpoint(ball: arb, context: MPContext) -> Any:
 
 def _allow(values: Sequence[acb]) -> None:
     if any(abs(x) > _LARGEST_ARGUMENT for x in values):
-        raise TooLarge(f"an exponent or argument here exceeds 2^{MAX_MAGNITUDE}")
+        raise TooLarge(f"an exponent or argument here exceeds 2^{_MAX_MAGNITUDE}")
 
 
 def _real(value: acb, arguments: Sequence[acb], name: str = "a power") -> acb:

@@ -15,13 +15,12 @@ from numpy.typing import ArrayLike, NDArray
 from derivations.printing import to_text
 from derivations.record import Formula
 from numerics.budget import PATIENT, Budget
-from numerics.errors import InputError, TooLarge, Undefined
-from numerics.evaluation.balls import Imprecise
-from numerics.evaluation.enclosure import Encloser, Enclosure
+from numerics.errors import Imprecise, InputError, TooLarge, Undefined
+from numerics.evaluation.enclosure import Conditions, Encloser
 from numerics.evaluation.expressions import operations
 from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import FLOAT_DIGITS, Exact, Prediction, context_with
-from numerics.evaluation.surd import NotRational, Surd
+from numerics.evaluation.prediction import Exact, Prediction, context_with
+from numerics.evaluation.surd import NotRational
 from numerics.evaluation.vectorised import Vectorised
 from numerics.evaluation.wide import Logs
 from numerics.model import Support
@@ -29,7 +28,7 @@ from numerics.precision import has_digits
 from numerics.rationals import to_fraction
 
 WORST_FLOAT_ERROR = 1e-6
-"""A point with a larger bound on its relative error is worked again in mpmath."""
+"""A point with a larger bound on its relative error is worked again in balls."""
 
 _SYMPY_SLOWDOWN = 1000
 
@@ -50,13 +49,10 @@ class ClosedForm(Prediction):
 
     def violated(self) -> sympy.Basic | None:
         """A condition of the record's domain that the parameters fail, if there is one."""
-        holds = Interpreter(self.formula.scope, self.parameters, Budget(), context_with(50))
-        for condition in self.formula.domain:
-            if self.formula.variable not in self.formula.scope.free(condition) and not holds(
-                condition
-            ):
-                return condition
-        return None
+        scope, variable = self.formula.scope, self.formula.variable
+        holds = Conditions(scope, self.parameters).holds
+        fixed = (x for x in self.formula.domain if variable not in scope.free(x))
+        return next((condition for condition in fixed if not holds(condition)), None)
 
     def within_domain(self) -> "ClosedForm":
         if (condition := self.violated()) is not None:
@@ -71,7 +67,7 @@ class ClosedForm(Prediction):
             values = self._each(partial(evaluate, self.formula.expression), points, budget)
         except NotRational:
             return None
-        return None if any(isinstance(x, Surd) for x in values) else list(map(to_fraction, values))
+        return list(map(to_fraction, values))
 
     @property
     def hand_tuned(self) -> bool:
@@ -98,19 +94,18 @@ class ClosedForm(Prediction):
 
         def evaluate(point: dict[sympy.Symbol, mpq]) -> Exact:
             try:
-                value = interpreter(self.formula.expression, point)
+                return to_fraction(interpreter(self.formula.expression, point))
             except NotRational:
                 return self._by_sympy(point, budget)
-            return self._by_sympy(point, budget) if isinstance(value, Surd) else to_fraction(value)
 
         return self._each(evaluate, points, budget)
 
     def _by_sympy(self, point: dict[sympy.Symbol, mpq], budget: Budget) -> Exact:
         # A cheap numerical pass first: it refuses what would keep SymPy busy without end.
-        trial = Budget((budget.limit - budget.spent) / _SYMPY_SLOWDOWN)
         expression, scope = self.formula.expression, self.formula.scope
-        Interpreter(scope, self.parameters, trial, context_with(15))(expression, point)
-        budget.spend(trial.spent * _SYMPY_SLOWDOWN)
+        trial = Encloser(scope, self.parameters, 15, budget.left / _SYMPY_SLOWDOWN)
+        trial(expression, point, lambda ball: True)
+        budget.spend(trial.budget.spent * _SYMPY_SLOWDOWN)
         values = {s: sympy.Rational(to_fraction(x)) for s, x in (self.parameters | point).items()}
         value = scope.unfold(expression, values)
         if not value.has(sympy.exp):  # Expanding a tower of them doubles the work at each storey.
@@ -118,46 +113,28 @@ class ClosedForm(Prediction):
         return Fraction(value.p, value.q) if value.is_Rational else value
 
     def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
-        interpreter = Interpreter(self.formula.scope, self.parameters, budget, context)
-        return self._each(lambda at: interpreter(self.formula.expression, at), points, budget)
+        enclose = Encloser(self.formula.scope, self.parameters, context.dps, budget.left)
+        evaluate = partial(enclose.rounded, self.formula.expression)
+        return list(map(context.mpf, self._each(evaluate, points, enclose.budget)))
 
     def _confirmed(self, points: Sequence[int], digits: int, work: float) -> list[Any]:
-        """Balls say how many digits mpmath needs: a difference can cancel at two precisions."""
-        if not self.hand_tuned:
-            return self._within_balls(points, digits, work)
-        values = dict(zip(points, super()._confirmed(points, digits, work), strict=True))
-        if zeros := [point for point, value in values.items() if not value]:
-            values |= zip(zeros, self._within_balls(zeros, digits, work), strict=True)
+        """A difference can cancel alike at two precisions, so a zero always needs a ball."""
+        found = super()._confirmed(points, digits, work) if self.hand_tuned else [0] * len(points)
+        values = dict(zip(points, found, strict=True))
+        if pending := [point for point, value in values.items() if not value]:
+            enclose = self.encloser(digits, work)
+            middle = partial(self._middle, enclose, digits + 3)
+            values |= zip(pending, self._each(middle, pending, enclose.budget), strict=True)
         return [values[point] for point in points]
 
-    def _within_balls(self, points: Sequence[int], digits: int, work: float) -> list[Any]:
-        found = self._enclosures(points, digits, work)
-        context = context_with(max(enclosure.digits for enclosure in found))
-        slowdown = max(1.0, (context.dps / 300) ** 1.5)
-        values = self._precise(points, context, Budget(work / slowdown))
-        middles = (enclosure.value for enclosure in found)
-        return [
-            value if abs(value - middle) * 10 ** (digits + 2) <= abs(middle) else middle
-            for value, middle in zip(values, middles, strict=True)
-        ]
-
-    def _for_floats(self, points: Sequence[int]) -> list[Any]:
-        if self.hand_tuned:
-            return super()._for_floats(points)
-        return [enclosure.value for enclosure in self._enclosures(points, FLOAT_DIGITS, PATIENT)]
-
-    def _enclosures(self, points: Sequence[int], digits: int, work: float) -> list[Enclosure]:
-        enclose = self.encloser(digits, work)
-        return self._each(partial(self._enclosure, enclose, digits + 3), points, enclose.budget)
-
-    def _enclosure(self, enclose: Encloser, digits: int, point: dict[Any, mpq]) -> Enclosure:
+    def _middle(self, enclose: Encloser, digits: int, point: dict[Any, mpq]) -> Any:
         expression, sharp = self.formula.expression, partial(has_digits, digits=digits)
         try:
-            return enclose(expression, point, sharp)
+            return enclose(expression, point, sharp).value
         except Imprecise as error:
             with suppress(TooLarge, Undefined, RecursionError):
                 if self._by_sympy(point, Budget(PATIENT / 10)) == 0:
-                    return Enclosure.of(Fraction(0), digits)
+                    return context_with(digits).zero
             raise Undefined(f"{error}; it may be exactly zero") from None
 
     def _each(

@@ -1,24 +1,25 @@
 """Enclosing the value of an expression, with as many digits as it takes to decide a question."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import arb
+from flint import acb, arb, ctx
 from gmpy2 import mpq
-from sympy import Basic
+from sympy import Basic, log
 
 from derivations.scope import Scope
-from numerics.budget import Budget, OverBudget
-from numerics.errors import Infinite
-from numerics.evaluation.balls import Balls, Imprecise, from_mpf, midpoint
+from numerics.budget import PATIENT, Budget, OverBudget
+from numerics.errors import Imprecise, Infinite
+from numerics.evaluation.balls import Balls, from_mpf, midpoint
 from numerics.evaluation.interpreter import Interpreter, Point
 from numerics.evaluation.prediction import context_with
-from numerics.evaluation.surd import NotRational, Surd
-from numerics.precision import working
+from numerics.evaluation.surd import NotRational
+from numerics.precision import has_digits, working
 
 MOST_DIGITS = 10_000
+_SPARE_DIGITS = 10
 
 
 class Enclosure(NamedTuple):
@@ -50,11 +51,13 @@ class Enclosure(NamedTuple):
 class Encloser:
     """Evaluates at fixed `parameters`. The precision starts at `digits`, and doubles."""
 
+    _arithmetic = Balls
+
     def __init__(self, scope: Scope, parameters: Point, digits: int, work: float) -> None:
         self._scope, self._parameters, self._work = scope, parameters, work
-        self._digits = digits
+        self._first = self._digits = digits
         self._levels: dict[int, tuple[Balls, Interpreter]] = {}
-        self._exact: Interpreter | None = Interpreter(scope, parameters, Budget(work / 4))
+        self._exact = Interpreter(scope, parameters, Budget(work / 4))
         self.budget = self._level(digits)[0].budget
         """That of the first precision."""
 
@@ -70,32 +73,55 @@ class Encloser:
         while digits <= max(most_digits, 2 * self._digits):
             balls, interpreter = self._level(digits)
             with working(digits), suppress(Imprecise):
-                ball = interpreter(expression, point).real
+                ball = acb(interpreter(expression, point)).real
                 if ball == arb("inf"):
                     raise Infinite("the value is infinite")
                 if ball.is_finite() and decides(ball):
                     if not balls.tied and not ball.contains(0):
                         self._digits = digits  # Later points tend to cancel more, not less.
                     return Enclosure(ball, digits, balls.estimated, balls.tied)
-            if digits == 2 * self._digits and (exact := self._rational(expression, point)):
-                return exact
+            if digits == 2 * self._digits:
+                # No precision shows that a difference is exactly zero, but rationals do.
+                with suppress(NotRational, OverBudget):
+                    return Enclosure.of(self._exact(expression, point), self._digits)
             digits *= 2
         raise Imprecise(f"the value has no digits left after working with {digits // 2:,}")
+
+    def rounded(self, expression: Basic, point: Point | None = None) -> Any:
+        """An mpmath number that keeps nearly the first precision, unless much more cancels."""
+
+        wanted = max(self._first - _SPARE_DIGITS, self._first // 2) - 2
+
+        def suffices(ball: arb) -> bool:
+            return has_digits(ball, wanted) or ctx.dps >= 4 * self._first
+
+        return self(expression, point or {}, suffices).value
 
     def _level(self, digits: int) -> tuple[Balls, Interpreter]:
         if digits not in self._levels:
             left = self._work - sum(balls.budget.spent for balls, _ in self._levels.values())
-            balls = Balls(digits, Budget(left / max(1.0, (digits / 1000) ** 1.5)))
+            balls = self._arithmetic(digits, Budget(left / max(1.0, (digits / 1000) ** 1.5)))
             interpreter = Interpreter(self._scope, self._parameters, balls.budget, balls)
             self._levels[digits] = balls, interpreter
         return self._levels[digits]
 
-    def _rational(self, expression: Basic, point: Point) -> Enclosure | None:
-        """No precision shows that a difference is exactly zero, but rationals do."""
-        try:
-            value = self._exact(expression, point) if self._exact else None
-        except (NotRational, OverBudget):
-            self._exact = value = None
-        if value is None or isinstance(value, Surd):
-            return None
-        return Enclosure.of(value, self._digits)
+
+class _BallsWithLogOfZero(Balls):
+    """log(n) < 2 holds at 0. A vast number stands for −∞, which balls cannot multiply."""
+
+    def function(self, function: type, arguments: Sequence[acb]) -> acb:
+        if function is log and arguments[0].is_zero():
+            return acb(-(2**90))
+        return super().function(function, arguments)
+
+
+class Conditions(Encloser):
+    """Decides the conditions of a domain."""
+
+    _arithmetic = _BallsWithLogOfZero
+
+    def __init__(self, scope: Scope, parameters: Point, work: float = PATIENT) -> None:
+        super().__init__(scope, parameters, 50, work)
+
+    def holds(self, condition: Basic, point: Point | None = None) -> bool:
+        return bool(self(condition, point or {}, lambda truth: True).ball == 1)

@@ -7,7 +7,7 @@ from sympy import Add, Basic, Mul, Pow, S, Symbol
 from sympy.core.relational import Relational
 
 from derivations.scope import Scope
-from numerics.evaluation.arithmetic import Rationals
+from numerics.evaluation.exact import RATIONAL_VALUED
 
 
 def outermost_range(expression: Basic) -> tuple[Basic, Symbol, list[Basic]]:
@@ -35,7 +35,7 @@ def is_rational(expression: Basic, scope: Scope) -> bool:
     if expression.is_Pow:
         small = expression.exp.is_Integer and abs(expression.exp) <= 8
         return bool(small) and is_rational(expression.base, scope)
-    if expression.is_Add or expression.is_Mul or Rationals.is_closed_under(expression.func):
+    if expression.is_Add or expression.is_Mul or expression.func in RATIONAL_VALUED:
         return all(is_rational(part, scope) for part in expression.args)
     return bool(expression.is_Symbol or expression.is_Rational)
 

@@ -1,4 +1,4 @@
-"""Evaluating a SymPy expression at one point: exactly, in mpmath or in balls.
+"""Evaluating a SymPy expression at one point: exactly, or in balls.
 
 `lambdify` will not do: it wraps integers, rounds 1 − nα/N before raising it to the millionth
 power, and cannot be given a limit on its work.
@@ -13,16 +13,13 @@ from typing import Any
 
 import sympy
 from gmpy2 import mpq
-from mpmath import MPContext
 from sympy import Basic
 
 from derivations.scope import Definition, Scope
 from numerics.budget import Budget
 from numerics.errors import Intractable, Undefined
-from numerics.evaluation.arithmetic import Floats, Rationals
-from numerics.evaluation.ball_integrals import ball_integral
 from numerics.evaluation.balls import Balls, Inexact
-from numerics.evaluation.constants import shared
+from numerics.evaluation.exact import Rationals
 from numerics.evaluation.expressions import (
     centres,
     fixed_factors,
@@ -31,12 +28,12 @@ from numerics.evaluation.expressions import (
     operations,
     outermost_range,
 )
-from numerics.evaluation.memory import Plan, Point, remembered, unwound
-from numerics.evaluation.quadrature import integrate
+from numerics.evaluation.integrals import integral
+from numerics.evaluation.memory import Plan, Point, remembered, shared, unwound
 from numerics.evaluation.series import Series
 from numerics.evaluation.surd import NotRational, Surd
 
-Arithmetic = Rationals | Floats | Balls
+Arithmetic = Rationals | Balls
 
 _NODE_COST = 60
 
@@ -51,36 +48,30 @@ RELATIONS = {
 
 
 class Interpreter:
-    """Evaluates at fixed `parameters`: exactly, or in the `context` that is given.
+    """Evaluates at fixed `parameters`: in `balls`, or exactly, which may raise `NotRational`.
 
     Rational parts are always worked exactly and rounded once, so they never cancel.
     """
 
     def __init__(
-        self,
-        scope: Scope,
-        parameters: Point,
-        budget: Budget,
-        context: MPContext | Balls | None = None,
+        self, scope: Scope, parameters: Point, budget: Budget, balls: Balls | None = None
     ) -> None:
         self._scope, self._parameters, self._budget = scope, parameters, budget
         self._constants = parameters.keys() - scope.bound
-        self._rationals = Rationals(budget)
-        self._arithmetic: Arithmetic = (
-            Floats(context, budget)
-            if isinstance(context, MPContext)
-            else context or self._rationals
-        )
+        self._rationals, self._balls = Rationals(budget), balls
         self._plans: dict[tuple[Basic, Arithmetic], Plan] = {}
         self._calls: dict[tuple[Definition, Arithmetic], Plan] = {}
 
     def __call__(self, expression: Basic, point: Point | None = None) -> Any:
         """The value at `point`, which gives the symbols that are not parameters."""
-        plan = self._plan(expression, self._arithmetic)
+        plan = self._plan(expression, self._balls or self._rationals)
         try:
-            return unwound(plan, {**self._parameters, **(point or {})})
+            value = unwound(plan, {**self._parameters, **(point or {})})
         except ZeroDivisionError:
             raise Undefined("a division by zero") from None
+        if isinstance(value, Surd):
+            raise NotRational
+        return value
 
     def _plan(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         key = (expression, arithmetic)
@@ -110,8 +101,7 @@ class Interpreter:
 
     def _where_exact(self, expression: Basic, exact: Plan, otherwise: Callable[[], Plan]) -> Plan:
         """In balls a bound symbol may be irrational, and then no part that has it is exact."""
-        balls = self._arithmetic
-        if not isinstance(balls, Balls):
+        if (balls := self._balls) is None:
             return exact
         bound, rounded = free_symbols(expression, self._scope) & self._scope.bound, cache(otherwise)
 
@@ -234,8 +224,8 @@ class Interpreter:
         return without_end if any(end.is_infinite for end in ends) else evaluate
 
     def _whole(self, value: Any) -> int:
-        if isinstance(value, Inexact) and isinstance(self._arithmetic, Balls):
-            return self._arithmetic.whole(value.ball)
+        if isinstance(value, Inexact) and self._balls:
+            return self._balls.whole(value.ball)
         if isinstance(value, Surd) or value.denominator != 1:
             raise Intractable("a sum or product whose end is not a whole number")
         return int(value)
@@ -264,9 +254,7 @@ class Interpreter:
                 float(end) if end.is_infinite else self._binding(end, arithmetic)(point)
                 for end in ends
             )
-            if isinstance(arithmetic, Balls):
-                return ball_integral(at, start, stop, arithmetic, cuts)
-            return integrate(at, start, stop, arithmetic.context, cuts)[0]
+            return integral(at, start, stop, arithmetic, cuts)
 
         return evaluate
 
@@ -286,16 +274,7 @@ class Interpreter:
 
         def compared(arithmetic: Arithmetic) -> Plan:
             left, right = (self._plan(side, arithmetic) for side in expression.args)
-
-            def evaluate(point: Point) -> bool:
-                sides = left(point), right(point)
-                if isinstance(arithmetic, Balls):
-                    return holds(arithmetic.sign(*sides), 0)
-                if any(isinstance(side, Surd) for side in sides):
-                    raise NotRational
-                return holds(*sides)
-
-            return evaluate
+            return lambda point: holds(arithmetic.sign(left(point), right(point)), 0)
 
         if not all(is_rational(side, self._scope) for side in expression.args):
             return compared(arithmetic)

@@ -18,8 +18,7 @@ from numerics.model import Support
 NUMBER = (0,)
 """The points to ask for when the quantity is a single number."""
 
-FLOAT_DIGITS = 17
-
+_FLOAT_DIGITS = 17
 _GUARD_DIGITS = 20
 _DOUBLINGS = 6
 
@@ -72,13 +71,10 @@ class Prediction:
 
     def _logs(self, points: NDArray[np.int64]) -> Logs:
         context = context_with(40)
-        values = self._for_floats(points.tolist())
+        values = self.precise(_FLOAT_DIGITS, points.tolist())
         log = np.array([float(context.log(abs(value))) for value in values])
         sign = np.array([float(context.sign(value)) for value in values])
         return Logs(sign, log, np.where(sign == 0, 0.0, EPSILON * (np.abs(log) + 1)))
-
-    def _for_floats(self, points: Sequence[int]) -> list[Any]:
-        return self.precise(FLOAT_DIGITS, points)
 
     def _guard_digits(self) -> int:
         return _GUARD_DIGITS

@@ -1,11 +1,13 @@
 """Summing a series without end, where its terms fall at least geometrically."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from flint import acb, arb
 
 from numerics.budget import Budget, OverBudget
 from numerics.deadline import OutOfTime
-from numerics.errors import InputError, Intractable
+from numerics.errors import Imprecise, InputError, Intractable
 
 _SETTLED = 30
 """Terms in a row that must be negligible."""
@@ -21,7 +23,7 @@ class Diverging(Intractable):
 
 
 class Series(NamedTuple):
-    term: Callable[[int], Any]
+    term: Callable[[int], acb]
     start: int
     landmarks: Iterable[int]
     """The numbers in the term, near which it may come alive again."""
@@ -29,21 +31,17 @@ class Series(NamedTuple):
     """Whether a factor that all terms share is zero."""
 
 
-def infinite_sum(
-    series: Series, size_of: Callable[[Any], Any], epsilon: Any, budget: Budget
-) -> tuple[Any, Any]:
+def infinite_sum(series: Series, epsilon: arb, budget: Budget) -> tuple[acb, arb]:
     """The sum, and an estimate of what was left out.
 
     Slower series are refused: accelerating them can give a wrong sum silently.
     """
-    total: Any = 0
-    largest: Any = 0
-    previous: Any = 0
+    total, largest, previous = acb(0), arb(0), arb(0)
     settled, spent = 0, budget.spent
     awaited, end = series.start, series.start + _MOST_TERMS
     for index in range(series.start, end):
         total += (value := series.term(index))
-        size = size_of(value)
+        size = _size(value)
         largest = size if size > largest else largest
         negligible = epsilon * largest
         # What is left must be negligible, if the terms go on falling in this ratio.
@@ -51,16 +49,16 @@ def infinite_sum(
         settled = settled + 1 if falls else 0
         if index == series.start + _EARLY and 0 < previous <= size:
             with budget.at_most(budget.spent - spent + 2000):
-                if _keeps_growing(series, size_of):
+                if _keeps_growing(series):
                     raise Diverging("a sum without end seems to diverge, as its terms keep growing")
         previous = previous if size == 0 else size
         if settled < _SETTLED or index < awaited:
             continue
         blank = largest == 0 and total == 0
         if blank and series.vanishes():
-            return total, 0
+            return total, arb(0)
         with budget.at_most(budget.spent - spent + 2000):
-            revival = _revival(series, index, size_of, min(previous, negligible))
+            revival = _revival(series, index, min(previous, negligible))
         if revival is None and not blank:
             return total, negligible
         if (revival or 0) >= end or (not revival and settled > _MOST_LEADING_ZEROS):
@@ -69,29 +67,37 @@ def infinite_sum(
     raise OverBudget(f"a sum without end has not settled after {_MOST_TERMS:,} terms")
 
 
-def _keeps_growing(series: Series, size_of: Callable[[Any], Any]) -> bool:
-    """Whether the terms grow far out at a rate that does not slacken, as it does before a peak."""
-    far = 2 * max(_FAR, abs(series.start), *series.landmarks)
+def _size(term: acb) -> arb:
+    if not term.is_finite():
+        raise Imprecise("a term has lost its digits")
+    return arb(0) if term.contains(0) else abs(term).mid()
+
+
+def _sizes(series: Series, places: Iterable[int]) -> Iterator[arb]:
+    """Of the terms at these places, as far as they can be found."""
     try:
-        first, second, third = (size_of(series.term(far * times)) for times in (1, 2, 4))
+        yield from (_size(series.term(place)) for place in places)
     except OutOfTime:
         raise
     except (InputError, ZeroDivisionError):
+        return
+
+
+def _keeps_growing(series: Series) -> bool:
+    """Whether the terms grow far out at a rate that does not slacken, as it does before a peak."""
+    far = 2 * max(_FAR, abs(series.start), *series.landmarks)
+    if len(sizes := list(_sizes(series, [far, 2 * far, 4 * far]))) < 3:
         return False
+    first, second, third = sizes
     return bool(0 < first <= second and (third / second) ** 100 >= (second / first) ** 199)
 
 
-def _revival(series: Series, index: int, size_of: Callable[[Any], Any], bound: Any) -> int | None:
+def _revival(series: Series, index: int, bound: arb) -> int | None:
     """A later index at which the terms have grown again, among those that are cheap to try."""
     doubled = ((index - series.start) * 2**step + series.start for step in range(1, _LOOKS_AHEAD))
-    later = sorted({*doubled, *(x + step for x in series.landmarks for step in (0, 1))})
-    for place in (x for x in later if x > index):
-        try:
-            size = size_of(series.term(place))
-        except OutOfTime:
-            raise
-        except (InputError, ZeroDivisionError):
-            break
+    marked = (x + step for x in series.landmarks for step in (0, 1))
+    later = sorted(x for x in {*doubled, *marked} if x > index)
+    for place, size in zip(later, _sizes(series, later), strict=False):
         if size > bound:
             return place
         bound = bound if size == 0 else size

@@ -13,9 +13,9 @@ from sympy import Basic, Symbol
 from derivations.scope import Scope
 from numerics.budget import Budget
 from numerics.deadline import check_time
-from numerics.errors import Intractable, Undefined
+from numerics.errors import Imprecise, Intractable, Undefined
 from numerics.evaluation import wide
-from numerics.evaluation.balls import Imprecise, midpoint
+from numerics.evaluation.balls import midpoint
 from numerics.evaluation.enclosure import Encloser, Enclosure
 from numerics.evaluation.expressions import operations, outermost_range
 from numerics.evaluation.interpreter import RELATIONS, Point

@@ -5,14 +5,17 @@ from functools import partial
 
 import pytest
 import sympy as sp
+from gmpy2 import mpq
 from sympy import Eq, Integral, Piecewise, Rational, Sum, exp, oo
 
 from derivations.record import Formula
-from derivations.scope import Definition
+from derivations.scope import Definition, Scope
 from derivations.sources import Source
 from numerics.deadline import OutOfTime, time_limit
 from numerics.errors import TooLarge
 from numerics.evaluation.closed_form import ClosedForm
+from numerics.evaluation.enclosure import Conditions
+from numerics.evaluation.records import value_of
 from numerics.precision import has_digits
 
 x, k, m, a = sp.symbols("x k m a")
@@ -91,3 +94,21 @@ def test_only_what_arb_bounds_counts_as_enclosed():
 def test_counted_work_heeds_a_time_limit():
     with pytest.raises(OutOfTime), time_limit(0):
         form(Sum(exp(a * k), (k, 1, 10**5))).precise(15)
+
+
+@pytest.mark.parametrize(
+    ("condition", "at", "expected"),
+    [
+        (2 * sp.log(a) < 3, 0, True),
+        (sp.log(a) > -1000, 0, False),
+        (exp(-1000 * a) + 1 > 1, 1, True),
+        (Eq(sp.floor(sp.log(a) / sp.log(10)), 15), 10**15, True),
+    ],
+    ids=str,
+)
+def test_rounding_does_not_decide_a_condition(condition, at, expected):
+    assert Conditions(Scope((), condition), {a: mpq(at)}).holds(condition) is expected
+
+
+def test_a_value_keeps_its_digits_where_many_cancel():
+    assert close(value_of(exp(exp(-a)) - 1, {"a": 80}, 30), exp(-80))

@@ -127,7 +127,7 @@ def test_what_has_no_value_is_refused(expression, cause):
     "expression",
     [
         Integral(abs(x**2 - Rational(1, 3)), (x, 0, 1)),
-        Integral(exp(x * y), (x, 0, 1), (y, 0, 1)),
+        Integral(exp(x * y * a), (x, 0, 1), (y, 0, 1), (a, 0, 1)),
         sp.besseli(10**9, a),
     ],
     ids=str,

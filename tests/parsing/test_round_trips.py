@@ -7,16 +7,14 @@ import sympy as sp
 from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from mpmath import MPContext
 
 from derivations.catalogue import formulas
 from derivations.notation.operators import Operator
 from derivations.printing import to_latex, to_text
 from derivations.scope import Scope
 from derivations.symbols import N, Ns, alpha, j, n
-from numerics.budget import Budget
 from numerics.errors import InputError
-from numerics.evaluation.interpreter import Interpreter
+from numerics.evaluation.enclosure import Encloser
 from verify.parsing import (
     Asked,
     Vocabulary,
@@ -29,7 +27,6 @@ from verify.parsing import (
 NAMES = Vocabulary({"N": N, "Ns": Ns, "alpha": alpha}, n, ("k", "s"))
 VALUES = {"N": 5, "Ns": 4, "M": 9, "L": 5, "n": 3, "k": 2, "t": 2, "l": 1, "lambda": 1}
 VALUES |= {"a": 1, "o": 1, "r": 1, "m": 1, "j": 1, "alpha": mpq(2, 7)}
-CONTEXT = MPContext()
 
 
 def value(expression, definitions=()):
@@ -38,7 +35,7 @@ def value(expression, definitions=()):
         symbol: mpq(VALUES.get(symbol.name, 2 if symbol.is_integer else mpq(1, 5)))
         for symbol in scope.free(expression)
     }
-    return float(Interpreter(scope, point, Budget(10**7), CONTEXT)(expression))
+    return float(Encloser(scope, point, 15, 10**7).rounded(expression))
 
 
 def cut_off(expression, definitions):

@@ -12,8 +12,15 @@ from gmpy2 import mpq
 from sympy import Rational
 
 from numerics.deadline import OutOfTime, time_limit
-from numerics.errors import Impossible, Infinite, InputError, Intractable, TooLarge, Undefined
-from numerics.evaluation.balls import Imprecise
+from numerics.errors import (
+    Impossible,
+    Imprecise,
+    Infinite,
+    InputError,
+    Intractable,
+    TooLarge,
+    Undefined,
+)
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.enclosure import Encloser, Enclosure
 from numerics.evaluation.series import Diverging

@@ -16,9 +16,10 @@ from derivations.scope import Scope
 from numerics.budget import BRISK, Budget
 from numerics.errors import Infinite, InputError, InvalidDraw, TooLarge, Undefined
 from numerics.evaluation.closed_form import ClosedForm
+from numerics.evaluation.enclosure import Encloser
 from numerics.evaluation.expressions import is_rational
 from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import Prediction, context_with
+from numerics.evaluation.prediction import Prediction
 from numerics.model import Model, Role
 from numerics.parameters import Real, Whole, as_text
 from numerics.rationals import to_fraction
@@ -152,13 +153,13 @@ class Search:
         found: Values = {}
         for name, tie in self.question.ties.items():
             point = {symbol: _finite(given | found, symbol.name) for symbol in tie.free_symbols}
-            context = None if is_rational(tie, _NO_CLAUSES) else context_with(_TIE_DIGITS)
-            value = Interpreter(Scope((), tie), point, Budget(BRISK), context)(tie)
-            found[name] = (
-                Fraction(context.nstr(value, _TIE_DIGITS)).limit_denominator(10**25)
-                if context
-                else to_fraction(value)
-            )
+            scope = Scope((), tie)
+            if is_rational(tie, _NO_CLAUSES):
+                found[name] = to_fraction(Interpreter(scope, point, Budget(BRISK))(tie))
+            else:
+                value = Encloser(scope, point, _TIE_DIGITS + 5, BRISK).rounded(tie)
+                text = value.context.nstr(value, _TIE_DIGITS)
+                found[name] = Fraction(text).limit_denominator(10**25)
         return found
 
     def is_special(self, values: Values) -> bool:

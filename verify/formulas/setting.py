@@ -12,8 +12,8 @@ from gmpy2 import mpq
 from numerics.budget import Budget
 from numerics.errors import Infinite, TooLarge
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import Exact, Prediction, context_with
+from numerics.evaluation.enclosure import Conditions
+from numerics.evaluation.prediction import Exact, Prediction
 from numerics.networks.network import Network
 from verify.checks.subject import Case
 
@@ -59,7 +59,7 @@ class Setting:
     def allows(self, point: int) -> bool:
         """Whether the formula's domain holds this size or duration."""
         at = self.claimed.point(point) if self._conditions else {}
-        return all(self._interpreter(condition, at) for condition in self._conditions)
+        return all(self._domain.holds(condition, at) for condition in self._conditions)
 
     def names_its_range(self, point: int) -> bool:
         """Whether the domain holds this point and ends somewhere beyond it, as n ≤ N does."""
@@ -96,9 +96,8 @@ class Setting:
         return [c for c in formula.domain if formula.variable in formula.scope.free(c)]
 
     @cached_property
-    def _interpreter(self) -> Interpreter:
-        claimed = self.claimed
-        return Interpreter(claimed.formula.scope, claimed.parameters, Budget(), context_with(50))
+    def _domain(self) -> Conditions:
+        return Conditions(self.claimed.formula.scope, self.claimed.parameters)
 
     @cached_property
     def _identity(self) -> Hashable:

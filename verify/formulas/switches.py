@@ -15,7 +15,7 @@ from sympy import Add, Basic, Mul, Pow, S, Symbol
 from derivations.record import Formula
 from derivations.scope import Definition, Scope
 from numerics.budget import PATIENT, Budget
-from numerics.evaluation.balls import Imprecise
+from numerics.errors import Imprecise
 from numerics.evaluation.enclosure import Encloser
 from numerics.evaluation.expressions import is_rational, outermost_range
 from numerics.evaluation.interpreter import RELATIONS, Interpreter

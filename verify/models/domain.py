@@ -11,10 +11,9 @@ from sympy import And, Basic, Eq, Ge, Gt, Le, Lt, Symbol
 
 from derivations.printing import to_text
 from derivations.scope import Scope
-from numerics.budget import BRISK, Budget
+from numerics.budget import BRISK
 from numerics.errors import InputError, Undefined
-from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import context_with
+from numerics.evaluation.enclosure import Conditions
 from numerics.programs.domain import Domain, Interval
 from numerics.programs.signatures import is_whole
 from verify.parsing import Vocabulary, parse_condition
@@ -86,7 +85,7 @@ def _violated(conditions: Sequence[Basic], values: Mapping[str, Any]) -> str | N
         if all(symbol.name in values for symbol in symbols):
             point = {symbol: mpq(values[symbol.name]) for symbol in symbols}
             try:
-                holds = Interpreter(scope, point, Budget(BRISK), context_with(50))(condition)
+                holds = Conditions(scope, point, BRISK).holds(condition)
             except Undefined:
                 holds = False
             if not holds:

@@ -12,10 +12,9 @@ from sympy import Expr
 
 from derivations.printing import to_text
 from derivations.scope import Scope
-from numerics.budget import BRISK, Budget
+from numerics.budget import BRISK
 from numerics.errors import InputError
-from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import context_with
+from numerics.evaluation.enclosure import Encloser
 from verify.formulas.limits.paths import Path, Row
 from verify.formulas.limits.terms import DIGITS, Term, Terms
 from verify.formulas.limits.trend import CONTEXT, Heading, Sample, Trend, power_between, trend_of
@@ -214,17 +213,17 @@ class Judge:
             if share is None or len(share) > 1:
                 yield term, share or []
 
-    def _share(self, evaluate: Interpreter, part: Expr) -> list[Sample] | None:
+    def _share(self, evaluate: Encloser, part: Expr) -> list[Sample] | None:
         """Of the formula's value, at the rows where it is not 0. None if it has no value."""
         samples, has_value = [], False
         for row in self._rows:
             with suppress(InputError):
-                value = CONTEXT.mpf(evaluate(part, self._points[row.scale]))
+                value = CONTEXT.mpf(evaluate.rounded(part, self._points[row.scale]))
                 samples += [Sample(row.scale, value / _size(row), 0)] if value else []
                 has_value = True
         return samples if has_value else None
 
-    def _interpreter(self, scope: Scope) -> Interpreter:
+    def _interpreter(self, scope: Scope) -> Encloser:
         formula, remainder = self._question.formula, self._question.remainder
         letters = {*formula.symbols, *(scope.free(remainder) if remainder is not None else ())}
         self._points = {}
@@ -234,7 +233,7 @@ class Judge:
             self._points[row.scale] = {symbol: mpq(values[symbol.name]) for symbol in letters}
         first, *others = self._points.values()
         fixed = {s: x for s, x in first.items() if all(point[s] == x for point in others)}
-        return Interpreter(scope, fixed, Budget(10 * BRISK), context_with(DIGITS))
+        return Encloser(scope, fixed, DIGITS, 10 * BRISK)
 
 
 def constant_of(rows: Sequence[Row]) -> tuple[Any, Any]:

@@ -14,7 +14,7 @@ from derivations.levels.with_input import SIZES
 from numerics.budget import Budget
 from numerics.errors import TooLarge
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.interpreter import Interpreter
+from numerics.evaluation.enclosure import Encloser
 from numerics.evaluation.wide import EPSILON, Floats, Logs
 from numerics.levels.dynamics.simulator import rounded_up
 from numerics.levels.models import Levels
@@ -142,7 +142,7 @@ class SizeWithInput(ClosedForm):
         values = dict(zip(short, super()._precise(short, context, budget), strict=True))
         terms = Terms(model, max(long))
         table, scratch = terms.table(), terms.scratch()
-        record = Interpreter(self.formula.scope, self.parameters, budget, context)
+        record = Encloser(self.formula.scope, self.parameters, context.dps, budget.left).rounded
         for size in long:
             rows.find_peaks(table, terms.fewest, terms.most, size, *scratch)
             values[size] = sum_near_peaks(model, size, *scratch, record, context, budget)

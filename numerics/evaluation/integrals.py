@@ -1,0 +1,155 @@
+"""Integrals in balls: enclosed by Arb where the integrand is analytic, and otherwise estimated.
+
+The estimate is the double-exponential rule of Takahasi & Mori (1974). `mpmath.quad` will not do:
+its tolerance is absolute, it returns a number for an integral that diverges, and it rounds its
+nodes, so that a singularity at an end costs most of the digits. The integrand must be smooth
+between the cuts. Like any rule, this one can miss a narrow spike that lies elsewhere.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import pairwise
+from typing import TypeAlias
+
+from flint import acb, arb, ctx
+from gmpy2 import mpq
+
+from numerics.errors import Intractable, Undefined
+from numerics.evaluation.balls import Balls, Imprecise, Inexact, NotAnalytic
+from numerics.linear_algebra import to_fmpq
+
+Integrand = Callable[[mpq | Inexact], acb]
+Term = Callable[[arb], arb]
+End: TypeAlias = mpq | float
+"""A float is infinite."""
+
+_SAMPLES = 7
+_DEEPEST = 60
+_SPARE_DIGITS, _EXTRA_DIGITS = 10, 20
+_ALWAYS_REACHED, _FURTHEST = 3, 10
+_FEWEST_HALVINGS, _MOST_HALVINGS = 3, 13
+
+
+def integral(
+    function: Integrand,
+    start: End | Inexact,
+    stop: End | Inexact,
+    balls: Balls,
+    cuts: Sequence[mpq],
+) -> acb:
+    """An estimate's nodes crowd at the ends and at the `cuts`, so a peak or a kink may be there."""
+    if not isinstance(start, float) and not isinstance(stop, float):
+        a, b = (x.ball if isinstance(x, Inexact) else balls.rational(x) for x in (start, stop))
+        with suppress(NotAnalytic):
+            if (found := _enclosed(function, a, b, balls)).is_finite():
+                return acb(found.real)
+    balls.estimated = True
+    first, last = (_exactly(x.ball.real) if isinstance(x, Inexact) else x for x in (start, stop))
+    return acb(_estimated(partial(_at_node, function, ctx.prec), first, last, balls.digits, cuts))
+
+
+def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls) -> acb:
+    failures: list[BaseException] = []
+
+    def at(x: acb, analytic: bool = False) -> acb:
+        try:
+            return acb("nan") if failures else function(balls.bind(x))
+        except (Imprecise, Undefined, ZeroDivisionError):
+            pass
+        except BaseException as error:  # It cannot pass through Arb, and is raised after it.
+            failures.append(error)
+        return acb("nan")
+
+    width = stop - start
+    around = abs(width) * acb(arb(0, 1e-15), arb(0, 1e-15))
+    samples = [at(start + width * place / _SAMPLES + around) for place in range(_SAMPLES + 1)]
+    found = acb("nan")
+    if all(sample.is_finite() for sample in samples):
+        scale = max(abs(sample * width).upper() for sample in samples)
+        found = acb.integral(at, start, stop, abs_tol=scale / 2**ctx.prec, depth_limit=_DEEPEST)
+    if failures:
+        raise failures[0]
+    return found
+
+
+def _at_node(function: Integrand, bits: int, x: mpq) -> arb:
+    """Near an end the integrand may cancel, so a node gets the digits that it needs."""
+    value = acb("nan")
+    for times in (1, 2, 4, 8):
+        with ctx.workprec(bits * times + 100), suppress(Imprecise):
+            value = function(x)
+        if not value.imag.is_zero() and value.is_finite():
+            raise NotAnalytic  # This integral lies inside another.
+        if value.is_finite() and value.rel_accuracy_bits() >= bits - 20:
+            break
+    if not value.is_finite():
+        raise Imprecise("an integrand has lost its digits")
+    return value.real
+
+
+def _estimated(
+    function: Callable[[mpq], arb], start: End, stop: End, digits: int, cuts: Sequence[mpq]
+) -> arb:
+    if start == stop:
+        return arb(0)
+    least, most = sorted((start, stop))
+    inside = {x for x in cuts if least < x < most}
+    if inside and least < 0 < most:
+        inside.add(mpq(0))
+    pieces = pairwise([least, *sorted(inside), most])
+    tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
+    # Rounding in an integrand that cancels would keep the sums from settling.
+    with ctx.workdps(digits + _EXTRA_DIGITS):
+        parts = (_rule(partial(_substituted, function, a, b), tolerance) for a, b in pieces)
+        return sum(parts, arb(0)) * (1 if start < stop else -1)
+
+
+def _exactly(ball: arb) -> mpq:
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    if abs(exponent) > 10**6:
+        raise Intractable("an integral with an end that is too large or too small")
+    return mantissa * mpq(2) ** exponent
+
+
+def _substituted(function: Callable[[mpq], arb], start: End, stop: End, t: arb) -> arb:
+    """The integrand over the whole line, where it decays doubly exponentially."""
+    ratio = (2 * t.sinh()).exp().mid()
+    x, slope = _exactly(ratio), 2 * t.cosh() * ratio
+    if isinstance(start, mpq) and isinstance(stop, mpq):
+        width = stop - start
+        return function(start + width * x / (1 + x)) * slope * to_fmpq(width) / (1 + ratio) ** 2
+    if isinstance(start, mpq):
+        return function(start + x) * slope
+    if isinstance(stop, mpq):
+        return function(stop - x) * slope
+    return (function(x) + function(-x)) * slope
+
+
+def _rule(term: Term, tolerance: arb) -> arb:
+    """The radius includes `tolerance` times the integral of the absolute value."""
+    step, terms = arb(0.5), [term(arb(0))]
+    left, right = (_walk_out(term, side * 0.5, terms, tolerance) for side in (-1, 1))
+    total, size = sum(terms) * step, sum(map(_size, terms)) * step
+    for halving in range(1, _MOST_HALVINGS + 1):
+        step, left, right = step / 2, 2 * left, 2 * right
+        terms = [term(place * step) for place in range(1 - left, right, 2)]
+        before, total = total, total / 2 + sum(terms) * step
+        size = size / 2 + sum(map(_size, terms)) * step
+        if halving >= _FEWEST_HALVINGS and _size(total - before) <= tolerance * size:
+            return total + arb(0, tolerance * size)
+    raise Intractable("an integral that does not settle; split it where it is not smooth")
+
+
+def _walk_out(term: Term, step: float, terms: list[arb], tolerance: arb) -> int:
+    """Add terms until they no longer count, and return their number."""
+    for place in range(1, int(_FURTHEST / abs(step)) + 1):
+        terms.append(term(arb(place * step)))
+        negligible = _size(terms[-1]) <= tolerance * max(map(_size, terms))
+        if negligible and place * abs(step) >= _ALWAYS_REACHED:
+            return place
+    raise Intractable("an integral that diverges at an end, or converges too slowly there")
+
+
+def _size(ball: arb) -> arb:
+    return abs(ball.mid())
