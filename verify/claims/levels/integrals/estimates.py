@@ -78,14 +78,17 @@ def _piece(
     integrals = _rows(partial(_integral, ends), _HUGE, rate=of_integral)
     sums = _rows(partial(_sum, ends), summed, rate=of_sum)
     return [
-        Converges("the integral in mpmath", integrals, of_integral.name, 1e-5),
+        Converges("the integral by quadrature", integrals, of_integral.name, 1e-5),
         Converges("the exact sum over the same first cascades", sums, of_sum.name, 1e-3),
     ]
 
 
 def _middle_bound(above: bool) -> list[Check]:
     integrals = _rows(partial(_integral, _MIDDLE), (10**4, 10**12))
-    return [Bounds("the integral in mpmath", integrals, above), *_piece(_MIDDLE, _FROZEN, _FROZEN)]
+    return [
+        Bounds("the integral by quadrature", integrals, above),
+        *_piece(_MIDDLE, _FROZEN, _FROZEN),
+    ]
 
 
 def _end_terms(rule: str) -> Converges:

@@ -1,4 +1,4 @@
-"""Lemmas 6.4 to 6.6, in mpmath along the limits that they state."""
+"""Lemmas 6.4 to 6.6, with many digits along the limits that they state."""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
