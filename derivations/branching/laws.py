@@ -7,12 +7,13 @@ event at the first silent step gives a renewal equation for the avalanche itself
 
 from sympy import Eq, Function, Piecewise, Sum, Symbol, exp, factorial, oo
 
-from derivations.record import Formula, Step
+from derivations.chapter import Chapter
+from derivations.record import Step
 from derivations.scope import Definition
-from derivations.sources import DAS_LEVINA, Source
+from derivations.sources import DAS_LEVINA
 from derivations.symbols import j, k, m, n, phi, sigma, t
 
-SOURCE = Source(DAS_LEVINA, "derived here from Sec. II B")
+_WHERE = "derived here from Sec. II B"
 
 x = Symbol("x", positive=True)
 _rate = Symbol("lambda", positive=True)
@@ -39,6 +40,8 @@ _FIRST_SILENCE = Definition(
         (_g(m) * _B(m) - Sum(_first(j) * _B(m - j), (j, 1, m - 1)), True),
     ),
 )
+_CLAUSES = (FURTHER_FIRINGS, _FIRST_SILENCE, _SILENT, _DIED_OUT)
+_record = Chapter("branching", DAS_LEVINA, (), _CLAUSES).record
 
 GENERATION = Step(
     "A Poisson generation has an exponential generating function, so the lineages of the first"
@@ -47,23 +50,21 @@ GENERATION = Step(
     exp(_rate * (x - 1)),
 )
 
-BOREL = Formula(
-    "branching/size-without-input",
+BOREL = _record(
+    "size-without-input",
     "P(S = n)",
     exp(-sigma * n) * (sigma * n) ** (n - 1) / factorial(n),
-    SOURCE,
+    _WHERE,
     (Eq(phi, 0),),
     variable=n,
 )
 
-SIZE = Formula(
-    "branching/size",
+SIZE = _record(
+    "size",
     "P(S = n)",
     _f(n - 1, 1),
-    SOURCE,
-    (),
+    _WHERE,
     variable=n,
-    definitions=(FURTHER_FIRINGS,),
     steps=(
         Step(
             "Condition on the next generation, a Poisson number j; f(m, k) is the chance that m"
@@ -76,14 +77,12 @@ SIZE = Formula(
     ),
 )
 
-DURATION = Formula(
-    "branching/duration",
+DURATION = _record(
+    "duration",
     "P(D = t)",
     _first(t),
-    SOURCE,
-    (),
+    _WHERE,
     variable=t,
-    definitions=(_FIRST_SILENCE, _SILENT, _DIED_OUT),
     steps=(
         GENERATION,
         Step(
@@ -99,20 +98,12 @@ DURATION = Formula(
 
 _MEAN_DURATION = Sum((1 - _g(k)) * _B(k), (k, 0, oo)) * exp(phi * Sum(1 - _g(k), (k, 0, oo)))
 
-MEAN_DURATION = Formula(
-    "branching/mean-duration",
-    r"\langle D \rangle",
-    _MEAN_DURATION,
-    SOURCE,
-    (sigma < 1,),
-    definitions=(_SILENT, _DIED_OUT),
-)
+MEAN_DURATION = _record("mean-duration", r"\langle D \rangle", _MEAN_DURATION, _WHERE, (sigma < 1,))
 
-MEAN_SIZE = Formula(
-    "branching/mean-size",
+MEAN_SIZE = _record(
+    "mean-size",
     r"\langle S \rangle",
     (1 + phi * _MEAN_DURATION) / (1 - sigma),
-    SOURCE,
+    _WHERE,
     (sigma < 1,),
-    definitions=(_SILENT, _DIED_OUT),
 )

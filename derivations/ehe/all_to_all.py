@@ -2,18 +2,17 @@
 
 from sympy import binomial
 
+from derivations.chapter import Chapter
 from derivations.ehe import networks
 from derivations.ehe.all_to_all_steps import AllToAll, moment
-from derivations.ehe.all_to_all_steps import no_self_volume as no_self_volume
-from derivations.ehe.all_to_all_steps import volume as volume
 from derivations.ehe.from_assemblies import EVEN_STARTS
-from derivations.record import Formula
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 from derivations.symbols import N, alpha, n
 
 COUPLING = (alpha < 1,)
 SIZES = (n <= N,)
 SIZE, MEAN_SIZE = "P(S = n)", r"\mathrm{E}[S]"
+_record = Chapter("ehe", SCHUENEMANN, COUPLING).record
 
 WEIGHT, NO_SELF_WEIGHT = alpha / N, alpha / (N - 1)
 WITH_SELF = AllToAll(WEIGHT, self_weights=True, matrix=networks.homogeneous)
@@ -26,11 +25,11 @@ _abelian = (
     * (1 - alpha)
     / (N - (N - 1) * alpha)
 )
-ABELIAN = Formula(
-    "ehe/homogeneous/size",
+ABELIAN = _record(
+    "homogeneous/size",
     SIZE,
     _abelian,
-    Source(SCHUENEMANN, "below Eq. 74"),
+    "below Eq. 74",
     (*COUPLING, *SIZES),
     variable=n,
     steps=WITH_SELF.size(_abelian),
@@ -38,12 +37,11 @@ ABELIAN = Formula(
 )
 
 _abelian_mean = N / (N - (N - 1) * alpha)
-ABELIAN_MEAN = Formula(
-    "ehe/homogeneous/mean-size",
+ABELIAN_MEAN = _record(
+    "homogeneous/mean-size",
     MEAN_SIZE,
     _abelian_mean,
-    Source(SCHUENEMANN, "Eq. 73"),
-    COUPLING,
+    "Eq. 73",
     steps=WITH_SELF.mean(ABELIAN, _abelian_mean),
     meaning=moment(1),
 )
@@ -56,11 +54,11 @@ _no_self = (
     * (1 - alpha)
     / ((1 + alpha / (N - 1)) ** (N - 2) * (1 - (N - 2) * alpha / (N - 1)))
 )
-NO_SELF = Formula(
-    "ehe/no-self/size",
+NO_SELF = _record(
+    "no-self/size",
     SIZE,
     _no_self,
-    Source(SCHUENEMANN, "Eq. 25"),
+    "Eq. 25",
     (N >= 2, *COUPLING, *SIZES),
     variable=n,
     steps=WITHOUT_SELF.size(_no_self),
@@ -68,11 +66,11 @@ NO_SELF = Formula(
 )
 
 _no_self_mean = (N - 1 + alpha) / (N - 1 - (N - 2) * alpha)
-NO_SELF_MEAN = Formula(
-    "ehe/no-self/mean-size",
+NO_SELF_MEAN = _record(
+    "no-self/mean-size",
     MEAN_SIZE,
     _no_self_mean,
-    Source(SCHUENEMANN, "below Eq. 25"),
+    "below Eq. 25",
     (N >= 2, *COUPLING),
     steps=WITHOUT_SELF.mean(NO_SELF, _no_self_mean),
     meaning=moment(1),

@@ -4,20 +4,22 @@ from functools import partial
 
 from sympy import Expr, Function, Limit, Rational, S, Sum, Symbol, binomial, oo, sqrt
 
-from derivations.ehe.all_to_all import COUPLING, WEIGHT, WITH_SELF, WITHOUT_SELF, no_self_volume
-from derivations.ehe.all_to_all_steps import RANK_ONE, AllToAll, w
+from derivations.chapter import Chapter
+from derivations.ehe.all_to_all import COUPLING, WEIGHT, WITH_SELF, WITHOUT_SELF
+from derivations.ehe.all_to_all_steps import RANK_ONE, AllToAll, no_self_volume, w
 from derivations.ehe.from_assemblies import SYMMETRY, at_size
-from derivations.ehe.structure.notation import A, B, I
+from derivations.ehe.notation import A, B, I
 from derivations.ehe.structure.steps import STEP
 from derivations.notation.sets import NODES, Count, NonemptySubsets, Only, SumOver, Without
 from derivations.proofs.roots import UnitRoot
 from derivations.record import Formula, Step, at_each, where
 from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 from derivations.symbols import N, alpha, j, k
 
 _SECOND, _CRITICAL = r"\mathrm{E}\,|a_2|", r"\alpha_c"
 _ROOT = sqrt(N - 1)
+_record = Chapter("ehe", SCHUENEMANN, (N >= 3,)).record
 _mean, _next, _rescaled = Function("mu"), Function("P", commutative=True), Symbol("x")
 
 _after_k = Count(A) * _next(A, Only(k), Only(k))
@@ -58,23 +60,22 @@ def _solved(mean: Formula, root: Expr) -> Step:
 
 
 _second = (N - 1) * alpha * (N - (N - 2) * alpha) / (N * (N - (N - 1) * alpha))
-SECOND_GENERATION = Formula(
-    "ehe/homogeneous/second-generation",
+SECOND_GENERATION = _record(
+    "homogeneous/second-generation",
     _SECOND,
     _second,
-    Source(SCHUENEMANN, "above Eq. 75"),
+    "above Eq. 75",
     COUPLING,
     steps=_second_generation(WITH_SELF, _second),
     meaning=_FIRE_NEXT,
 )
 
 _alpha_c = N * (N - _ROOT - 1) / ((N - 2) * (N - 1))
-CRITICAL_ALPHA = Formula(
-    "ehe/homogeneous/critical-alpha",
+CRITICAL_ALPHA = _record(
+    "homogeneous/critical-alpha",
     _CRITICAL,
     _alpha_c,
-    Source(SCHUENEMANN, "Eq. 75"),
-    (N >= 3,),
+    "Eq. 75",
     steps=(
         _solved(SECOND_GENERATION, _alpha_c),
         Step(
@@ -84,12 +85,11 @@ CRITICAL_ALPHA = Formula(
     meaning=_MEAN_IS_1,
 )
 
-CRITICAL_SCALING = Formula(
-    "ehe/homogeneous/critical-scaling",
+CRITICAL_SCALING = _record(
+    "homogeneous/critical-scaling",
     r"\alpha_c \ (N \to \infty)",
     1 - N ** Rational(-1, 2),
-    Source(SCHUENEMANN, "below Eq. 75"),
-    (N >= 3,),
+    "below Eq. 75",
     steps=(
         Step(
             "The distance of Eq. 75 from 1 is a ratio of powers of √(N − 1).",
@@ -112,11 +112,11 @@ _no_self_second = (
 _printed_second = (
     (N - 1) * alpha * ((N - 3) * alpha - N) / ((N - 2) * alpha**2 + N * (N - 3) * alpha - N**2)
 )
-NO_SELF_SECOND_GENERATION = Formula(
-    "ehe/no-self/second-generation",
+NO_SELF_SECOND_GENERATION = _record(
+    "no-self/second-generation",
     _SECOND,
     _no_self_second,
-    Source(SCHUENEMANN, "above Eq. 76"),
+    "above Eq. 76",
     (N >= 2, *COUPLING),
     steps=(
         *_second_generation(WITHOUT_SELF, _no_self_second),
@@ -131,12 +131,11 @@ NO_SELF_SECOND_GENERATION = Formula(
 )
 
 _no_self_alpha_c = (N - 1) * (N - _ROOT - 2) / (N**2 - 5 * N + 5)
-NO_SELF_CRITICAL_ALPHA = Formula(
-    "ehe/no-self/critical-alpha",
+NO_SELF_CRITICAL_ALPHA = _record(
+    "no-self/critical-alpha",
     _CRITICAL,
     _no_self_alpha_c,
-    Source(SCHUENEMANN, "Eq. 76"),
-    (N >= 3,),
+    "Eq. 76",
     steps=(
         _solved(NO_SELF_SECOND_GENERATION, _no_self_alpha_c),
         Step(

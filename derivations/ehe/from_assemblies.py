@@ -5,7 +5,8 @@ from functools import partial
 
 from sympy import Expr, Function, Matrix, Symbol
 
-from derivations.ehe.general import ASSEMBLY, STARTS, I, P
+from derivations.ehe.general import ASSEMBLY, STARTS, P
+from derivations.ehe.notation import I
 from derivations.notation.sets import NODES, Subsets, SumOver
 from derivations.record import Formula, Step
 from derivations.symbols import N, k, n

@@ -5,25 +5,17 @@ The records take W, U, p and u_0. An avalanche is a tuple of its generations.
 
 from collections.abc import Collection, Iterator
 from itertools import combinations
-from typing import Any
 
 from sympy import Expr, Function, S, Symbol, symbols
 
-from derivations.notation.matrices import (
-    Component,
-    Diag,
-    Entry,
-    Inverse,
-    Minor,
-    Transposed,
-    delta,
-    matrix_symbol,
-)
+from derivations.chapter import Chapter
+from derivations.ehe.notation import CLAUSES, I, J, M, U, V, W
+from derivations.notation.matrices import Component, Diag, Entry, Transposed, delta, matrix_symbol
 from derivations.notation.operators import define
 from derivations.notation.sets import NODES, Only, ProductOver, Span, Subsets, SumOver, Without
 from derivations.record import Formula, Step
 from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 from derivations.symbols import N, j, k, n, t
 
 Avalanche = tuple[tuple[int, ...], ...]
@@ -46,30 +38,12 @@ Assembly = define(
 )
 Duration = define("duration", r"\mathcal{D}(#1)", lambda _, avalanche: len(avalanche))
 
-W, U, p, M, X0, x = map(matrix_symbol, ("W", "U", "p", "M", "X_0", "x"))
-u0 = Symbol("u_0", positive=True)
+p, X0 = matrix_symbol("p"), matrix_symbol("X_0")
+u0, a = Symbol("u_0", positive=True), Symbol("a")
 i, h = symbols("i h", integer=True)
-I, J, a = symbols("I J a")
-V, s, P, Q = (Function(name, commutative=True) for name in "VsPQ")
+s, P, Q = (Function(name, commutative=True) for name in "sPQ")
 
-SINGLE_FIRING = (u0 + SumOver(j, NODES, Entry(W, i, j)) < Component(U, i),)
-"""Eq. 5."""
-
-INVERSE = Definition(M, Inverse(Diag(U) - W))
-VOLUME_BELOW = Definition(V(J, x), Minor(Diag(x) - W, J))
-_STARTS = Definition(
-    s(k), Component(p, k) * Entry(M, k, k) / SumOver(j, NODES, Component(p, j) * Entry(M, j, j))
-)
 _OTHERS = Without(NODES, Only(k))
-
-
-def _record(
-    name: str, label: str, expression: Expr, where: str, *clauses: Definition, **more: Any
-) -> Formula:
-    source = Source(SCHUENEMANN, where)
-    return Formula(
-        f"ehe/general/{name}", label, expression, source, SINGLE_FIRING, definitions=clauses, **more
-    )
 
 
 def _silence(fired: Expr) -> Expr:
@@ -82,6 +56,24 @@ def _step(says: str, left: Expr, right: Expr, *uses: Formula) -> Step:
     return Step(says, left, right, [{N: 1}, {N: 2}], uses=uses)
 
 
+_spread = ProductOver(
+    j,
+    Span(2, Duration(a)),
+    ProductOver(i, Generation(a, j), SumOver(h, Generation(a, j - 1), Entry(W, i, h))),
+)
+_avalanche = _spread * _silence(Assembly(a)) / V(_OTHERS, U)
+_assembly = V(Without(I, Only(k)), W * delta(I)) * _silence(I) / V(_OTHERS, U)
+_starting = SumOver(j, NODES, Component(p, j) * Entry(M, j, j))
+_CLAUSES = (
+    Definition(P(k, I), _assembly),
+    Definition(Q(k, a), _avalanche),
+    Definition(s(k), Component(p, k) * Entry(M, k, k) / _starting),
+    Definition(X0, u0**2 * (Diag(p) - p * Transposed(p))),
+    *CLAUSES,
+)
+_EQ_5 = (u0 + SumOver(j, NODES, Entry(W, i, j)) < Component(U, i),)
+_record = Chapter("ehe/general", SCHUENEMANN, _EQ_5, _CLAUSES).record
+
 _rates, _covariances = u0 * M * p, M * X0 * Transposed(M)
 
 RATES = _record(
@@ -89,7 +81,6 @@ RATES = _record(
     "Y_W",
     _rates,
     "Eq. 12",
-    INVERSE,
     steps=(
         _step(
             "Potentials are bounded, so the resets take away what inputs and spikes bring.",
@@ -104,8 +95,6 @@ COVARIANCES = _record(
     "X_W",
     _covariances,
     "Eq. 12",
-    Definition(X0, u0**2 * (Diag(p) - p * Transposed(p))),
-    INVERSE,
     steps=(
         _step(
             "In the long run the resets take away what inputs and spikes bring. That maps the"
@@ -118,18 +107,14 @@ COVARIANCES = _record(
 )
 
 PARTICIPATION = _record(
-    "participation",
-    r"\mathbb{P}_k(i \in \mathcal{U})",
-    Entry(M, i, k) / Entry(M, k, k),
-    "Eq. 13",
-    INVERSE,
+    "participation", r"\mathbb{P}_k(i \in \mathcal{U})", Entry(M, i, k) / Entry(M, k, k), "Eq. 13"
 )
 
-STARTS = _record("starts", r"\mathbb{P}(a_1 = \{k\})", s(k), "Proposition F.2", _STARTS, INVERSE)
+STARTS = _record("starts", r"\mathbb{P}(a_1 = \{k\})", s(k), "Proposition F.2")
 
 _mean_from = SumOver(j, NODES, Entry(M, j, k)) / Entry(M, k, k)
 MEAN_SIZE_FROM = _record(
-    "mean-size-from", r"\mathbb{E}_k(\mathcal{S})", _mean_from, "Eq. 15, second line", INVERSE
+    "mean-size-from", r"\mathbb{E}_k(\mathcal{S})", _mean_from, "Eq. 15, second line"
 )
 
 MEAN_SIZE = _record(
@@ -137,8 +122,6 @@ MEAN_SIZE = _record(
     r"\mathbb{E}(\mathcal{S})",
     SumOver(k, NODES, s(k) * _mean_from),
     "Eq. 15",
-    _STARTS,
-    INVERSE,
     steps=(
         _step(
             "The mean size is the rate of spikes over the rate of avalanches.",
@@ -156,7 +139,6 @@ EMPTY = _record(
     r"\mathbb{P}(a = () \mid \text{input to } k)",
     1 - u0 * V(_OTHERS, U) / V(NODES, U),
     "Eq. 63",
-    VOLUME_BELOW,
     steps=(
         _step(
             "Nothing fires below a threshold lowered by the input, and a determinant is linear"
@@ -167,36 +149,15 @@ EMPTY = _record(
     ),
 )
 
-_spread = ProductOver(
-    j,
-    Span(2, Duration(a)),
-    ProductOver(i, Generation(a, j), SumOver(h, Generation(a, j - 1), Entry(W, i, h))),
-)
-AVALANCHE = _record(
-    "avalanche",
-    r"\mathbb{P}_k(a)",
-    _spread * _silence(Assembly(a)) / V(_OTHERS, U),
-    "Eq. 19",
-    VOLUME_BELOW,
-)
+AVALANCHE = _record("avalanche", r"\mathbb{P}_k(a)", _avalanche, "Eq. 19")
 
-ASSEMBLY = _record(
-    "assembly",
-    r"\mathbb{P}_k(\mathcal{U} = I)",
-    V(Without(I, Only(k)), W * delta(I)) * _silence(I) / V(_OTHERS, U),
-    "Eq. 20",
-    VOLUME_BELOW,
-)
+ASSEMBLY = _record("assembly", r"\mathbb{P}_k(\mathcal{U} = I)", _assembly, "Eq. 20")
 
 SIZE = _record(
     "size",
     r"\mathbb{P}(\mathcal{S} = n)",
     SumOver(I, Subsets(NODES, n), SumOver(k, I, s(k) * P(k, I))),
     "Eq. 20, summed over the assemblies of n units",
-    Definition(P(k, I), ASSEMBLY.expression),
-    _STARTS,
-    VOLUME_BELOW,
-    INVERSE,
     variable=n,
     steps=(
         _step(
@@ -222,10 +183,6 @@ DURATION = _record(
     r"\mathbb{P}(\mathcal{D} = t)",
     SumOver(a, Avalanches(NODES, t), SumOver(k, Generation(a, 1), s(k) * Q(k, a))),
     "Eq. 19, summed over the avalanches of t generations",
-    Definition(Q(k, a), AVALANCHE.expression),
-    _STARTS,
-    VOLUME_BELOW,
-    INVERSE,
     variable=t,
 )
 
@@ -235,6 +192,4 @@ SECOND_GENERATION = _record(
     r"\mathbb{E}(|a_2|)",
     SumOver(k, NODES, s(k) * SumOver(i, NODES, _joins)),
     "Eq. 19, summed here over all that follows the second generation",
-    _STARTS,
-    INVERSE,
 )

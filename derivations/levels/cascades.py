@@ -2,6 +2,7 @@
 
 from sympy import Expr, Function, Sum, Symbol, binomial, factorial, symbols
 
+from derivations.chapter import Chapter
 from derivations.forests import forests
 from derivations.record import Formula, Step
 from derivations.scope import Definition
@@ -14,6 +15,7 @@ lam = Symbol("lambda", integer=True, nonnegative=True)
 
 ENOUGH_LEVELS = M >= N
 SIZE, MEAN_SIZE = "P(S = k)", r"\mathrm{E}[S]"
+_record = Chapter("levels", DAS_LEVINA).record
 
 
 def followers(count: Expr, starters: Expr, units: Expr, levels: Expr) -> Expr:
@@ -30,11 +32,11 @@ def mean_followers(starters: Expr, units: Expr, levels: Expr) -> Expr:
     return starters * Sum(binomial(units, j) * factorial(j) / levels**j, (j, 1, units))
 
 
-ARRANGEMENTS = Formula(
-    "levels/arrangements",
+ARRANGEMENTS = _record(
+    "arrangements",
     r"|\partial(k, a)|",
     binomial(k - 1, a - 1) * k ** (k - a),
-    Source(DAS_LEVINA, "Theorem A1"),
+    "Theorem A1",
     (a <= k,),
     steps=(
         Step(
@@ -46,11 +48,11 @@ ARRANGEMENTS = Formula(
 )
 
 _no_input = binomial(N, k) * M**-k * (1 - (k + 1) / M) ** (N - k) * (k + 1) ** (k - 1)
-NO_INPUT = Formula(
-    "levels/no-input/size",
+NO_INPUT = _record(
+    "no-input/size",
     SIZE,
     _no_input,
-    Source(DAS_LEVINA, "Eq. A2"),
+    "Eq. A2",
     (ENOUGH_LEVELS, k <= N),
     variable=k,
     steps=(
@@ -70,11 +72,11 @@ NO_INPUT = Formula(
     ),
 )
 
-NO_INPUT_MEAN = Formula(
-    "levels/no-input/mean-size",
+NO_INPUT_MEAN = _record(
+    "no-input/mean-size",
     MEAN_SIZE,
     mean_followers(1, N, M),
-    Source(DAS_LEVINA, "derived here from Eq. A2"),
+    "derived here from Eq. A2",
     (ENOUGH_LEVELS,),
     steps=(
         Step(
@@ -111,11 +113,11 @@ _forced = (
     * (k + lam + 1) ** (k - 1)
     * (1 - (k + lam + 1) / M) ** (N - lam - k)
 )
-FORCED = Formula(
-    "levels/forced/size",
+FORCED = _record(
+    "forced/size",
     "P(X = k)",
     _forced,
-    Source(DAS_LEVINA, "Theorem C1"),
+    "Theorem C1",
     (ENOUGH_LEVELS, lam <= N, k <= N - lam),
     variable=k,
     steps=(

@@ -4,8 +4,6 @@ The proof writes P(S = n) as an integral over the size o of the first cascade, w
 inputs, and cuts it at √n/log n and √n·log n into a head, a middle and a far part.
 """
 
-from typing import Any
-
 from sympy import (
     Derivative,
     E,
@@ -15,27 +13,26 @@ from sympy import (
     Rational,
     S,
     Subs,
-    Symbol,
     exp,
     gamma,
     log,
     oo,
     pi,
     sqrt,
+    symbols,
     uppergamma,
 )
 
+from derivations.chapter import Chapter
 from derivations.labels import LEADING, LOWER, UPPER
 from derivations.levels.limit import borel_tanner
 from derivations.levels.tail import QUARTER, TAIL_CONSTANT, WITH_INPUT, rho
-from derivations.record import Formula, Step
+from derivations.record import Step
 from derivations.scope import Definition
-from derivations.sources import DAS_LEVINA_PREPRINT, Source
+from derivations.sources import DAS_LEVINA_PREPRINT
 from derivations.symbols import n, phi
 
-o = Symbol("o", positive=True)
-x = Symbol("x", positive=True)
-delta = Symbol("delta", positive=True)
+o, x, delta = symbols("o x delta", positive=True)
 
 LOW, HIGH, LAST = sqrt(n) / log(n), sqrt(n) * log(n), n / (1 + phi)
 JOINT = borel_tanner(phi * o, n - o) * o ** Rational(-3, 2) / sqrt(2 * pi)
@@ -44,14 +41,9 @@ JOINT = borel_tanner(phi * o, n - o) * o ** Rational(-3, 2) / sqrt(2 * pi)
 _THREE_HALVES = Rational(3, 2)
 _D = TAIL_CONSTANT.expression
 _POWER = n ** Rational(-5, 4)
-_DOMAIN = (*WITH_INPUT, n >= 100)
-_b = Symbol("b", positive=True)
-
-
-def _piece(name: str, label: str, expression: Expr, where: str, **more: Any) -> Formula:
-    source = Source(DAS_LEVINA_PREPRINT, where)
-    return Formula(f"levels/integrals/{name}", label, expression, source, _DOMAIN, **more)
-
+_b, _A, _B = symbols("b A_n B_n", positive=True)
+_RATES = (Definition(_A, phi**2 / (2 * (n - LOW))), Definition(_B, phi**2 / (2 * (n - HIGH))))
+_piece = Chapter("levels/integrals", DAS_LEVINA_PREPRINT, (*WITH_INPUT, n >= 100), _RATES).record
 
 END_TERMS = _piece(
     "end-terms",
@@ -119,9 +111,6 @@ FAR_BOUND = _piece(
     printed=phi * exp(-((phi * log(n)) ** 2)) * n ** Rational(-3, 4),
 )
 
-_A, _B = Symbol("A_n", positive=True), Symbol("B_n", positive=True)
-_RATES = (Definition(_A, phi**2 / (2 * (n - LOW))), Definition(_B, phi**2 / (2 * (n - HIGH))))
-
 
 def gaussian_integral(rate: Expr) -> Expr:
     """The paper's Q."""
@@ -136,7 +125,6 @@ UPPER_BOUND = _piece(
     UPPER + _MIDDLE,
     _upper,
     "Eq. 15",
-    definitions=_RATES[:1],
     printed=_upper / E,
 )
 LOWER_BOUND = _piece(
@@ -144,7 +132,6 @@ LOWER_BOUND = _piece(
     LOWER + _MIDDLE,
     _lower,
     "Eq. 16",
-    definitions=_RATES[1:],
 )
 
 
@@ -157,7 +144,6 @@ GAUSSIAN_INTEGRAL = _piece(
     "Q_s",
     _beyond(LOW, _B) - _beyond(HIGH, _B),
     "below Eq. 16",
-    definitions=_RATES[1:],
     steps=(
         Step(
             "At any rate b, the incomplete gamma function is an antiderivative.",
@@ -200,11 +186,11 @@ CUTOFF = _piece(
 )
 
 _weak = _D.subs(phi, 1) * n ** (Rational(-5, 4) - 1 / (2 * delta))
-WEAK_INPUT = Formula(
-    "levels/integrals/weak-input",
+WEAK_INPUT = _piece(
+    "weak-input",
     LEADING + "P(S = n)",
     _weak,
-    Source(DAS_LEVINA_PREPRINT, "Eq. 20"),
+    "Eq. 20",
     (delta > 2,),
     steps=(
         Step(

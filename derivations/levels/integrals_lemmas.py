@@ -6,9 +6,10 @@ g = m − r.
 
 from sympy import E, Limit, Rational, S, Sum, Symbol, binomial, exp, factorial, log, oo, pi, sqrt
 
+from derivations.chapter import Chapter
 from derivations.labels import ORDER, UPPER
-from derivations.record import Formula, Step
-from derivations.sources import DAS_LEVINA_PREPRINT, Source
+from derivations.record import Step
+from derivations.sources import DAS_LEVINA_PREPRINT
 from derivations.symbols import N, j, n
 
 o, r, m, g = (Symbol(name, integer=True, positive=True) for name in "ormg")
@@ -32,25 +33,21 @@ REMAINDER = -log(FALLING_RATIO) - r**2 / (2 * m)
 
 _BINOMIALS = r"\frac{\binom{N-r-o}{m-r} (N-o)^r (m-r)!}{\binom{N-o}{m}\, m!}"
 _FALLING = r"\frac{m!}{(m-r)!\,(m+1)^r}"
+_lemma = Chapter("levels/lemmas", DAS_LEVINA_PREPRINT).record
 
-
-def _lemma(where: str) -> Source:
-    return Source(DAS_LEVINA_PREPRINT, where)
-
-
-STIRLING = Formula(
-    "levels/lemmas/stirling",
+STIRLING = _lemma(
+    "stirling",
     r"\lim_{n \to \infty} n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} (n+1)^{n-1}",
     1 / sqrt(2 * pi),
-    _lemma("Lemma 6.4"),
+    "Lemma 6.4",
     (n**2 <= N,),
 )
 _shifted = 1 / (sqrt(2 * pi) * E)
-SHIFTED_STIRLING = Formula(
-    "levels/lemmas/stirling-shifted",
+SHIFTED_STIRLING = _lemma(
+    "stirling-shifted",
     r"\lim_{n \to \infty} n^{3/2} \binom{N}{n} p^n (1-(n+1)p)^{N-n} n^{n-1}",
     _shifted,
-    _lemma("Lemma 6.4"),
+    "Lemma 6.4",
     (n**2 <= N,),
     steps=(
         Step(
@@ -62,21 +59,20 @@ SHIFTED_STIRLING = Formula(
     ),
 )
 
-FEW_INPUTS = Formula(
-    "levels/lemmas/few-inputs",
+FEW_INPUTS = _lemma(
+    "few-inputs",
     ORDER + r"\left[1 - \left(\frac{m}{m+1}\right)^r\right]",
     r / g,
-    _lemma("Lemma 6.5"),
+    "Lemma 6.5",
     (g >= r,),
     printed=1 / g,
 )
 _exponential = exp(-1 / (1 + lam))
-MANY_INPUTS = Formula(
-    "levels/lemmas/many-inputs",
+MANY_INPUTS = _lemma(
+    "many-inputs",
     r"\lim_{g/r \to \lambda} \left(\frac{m}{m+1}\right)^r",
     _exponential,
-    _lemma("Lemma 6.5"),
-    (),
+    "Lemma 6.5",
     steps=(
         Step(
             "With g = lambda·r the power has an exponential limit.",
@@ -87,11 +83,11 @@ MANY_INPUTS = Formula(
 )
 
 _falling_form = (N - o) ** r * factorial(N - o - r) / factorial(N - o)
-LARGE_NETWORK = Formula(
-    "levels/lemmas/large-network",
+LARGE_NETWORK = _lemma(
+    "large-network",
     r"\lim_{o^2/N \to 0}" + _BINOMIALS,
     S.One,
-    _lemma("Eq. 5"),
+    "Eq. 5",
     (r <= o,),
     steps=(
         Step(
@@ -102,20 +98,15 @@ LARGE_NETWORK = Formula(
         ),
     ),
 )
-RATIO_BOUND = Formula(
-    "levels/lemmas/ratio-bound",
-    UPPER + _BINOMIALS,
-    ((N - o) / (N - o - r)) ** r,
-    _lemma("Eq. 10"),
-    (o + r < N,),
+RATIO_BOUND = _lemma(
+    "ratio-bound", UPPER + _BINOMIALS, ((N - o) / (N - o - r)) ** r, "Eq. 10", (o + r < N,)
 )
 _at_most = exp(1 / C)
-SMALL_NETWORK = Formula(
-    "levels/lemmas/small-network",
+SMALL_NETWORK = _lemma(
+    "small-network",
     UPPER + r"\lim_{N = C r^2 \to \infty}" + _BINOMIALS,
     _at_most,
-    _lemma("Eq. 7"),
-    (),
+    "Eq. 7",
     steps=(
         Step(
             "At N = C·r², here with o = 2r, the bound of Eq. 10 has this limit.",
@@ -127,11 +118,11 @@ SMALL_NETWORK = Formula(
 )
 
 _bound = exp(-r * (r + 1) / (2 * (m + 1)))
-GAUSSIAN_BOUND = Formula(
-    "levels/lemmas/gaussian-bound",
+GAUSSIAN_BOUND = _lemma(
+    "gaussian-bound",
     UPPER + _FALLING,
     _bound,
-    _lemma("Eq. 6"),
+    "Eq. 6",
     (m >= r,),
     steps=(
         Step(
@@ -141,11 +132,11 @@ GAUSSIAN_BOUND = Formula(
         ),
     ),
 )
-GAUSSIAN_REMAINDER = Formula(
-    "levels/lemmas/gaussian-remainder",
+GAUSSIAN_REMAINDER = _lemma(
+    "gaussian-remainder",
     ORDER + rf"\left[-\log {_FALLING} - \frac{{r^2}}{{2m}}\right]",
     (log(m) ** 3 / 6 + log(m) / 2) / sqrt(m),
-    _lemma("Eq. 8"),
+    "Eq. 8",
     (m >= 100,),
     printed=log(m) / sqrt(m),
 )

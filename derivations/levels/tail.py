@@ -19,6 +19,7 @@ from sympy import (
     uppergamma,
 )
 
+from derivations.chapter import Chapter
 from derivations.labels import LEADING
 from derivations.levels.limit import borel, borel_tanner
 from derivations.levels.singularity import by_singularity, coefficient
@@ -29,6 +30,8 @@ from derivations.symbols import N, n, phi
 
 QUARTER = Rational(1, 4)
 WITH_INPUT = (phi > 0, phi <= 1)
+_stated = Chapter("levels/tail", DAS_LEVINA_PREPRINT, WITH_INPUT).record
+_derived = Chapter("levels/tail", None, WITH_INPUT).record
 
 rho = Symbol("rho", nonnegative=True)
 """The mean of r − phi·o: 0 for binomial input, and what rounding up adds for the ceiling."""
@@ -52,12 +55,11 @@ _profile = _phi * exp(-((_phi * _x) ** 2) / 2) / (2 * pi * sqrt(_x))
 _at_lower_end = (_phi * _o) ** 2 / (2 * n)
 
 _leading = coefficient(Rational(5, 4))
-TAIL_CONSTANT = Formula(
-    "levels/tail/constant",
+TAIL_CONSTANT = _stated(
+    "constant",
     r"D_\phi",
     _constant,
-    Source(DAS_LEVINA_PREPRINT, "Eq. 17"),
-    WITH_INPUT,
+    "Eq. 17",
     steps=by_singularity(_leading, _constant),
     printed=_printed_constant,
     meaning=_leading,
@@ -68,10 +70,9 @@ def _binomial_term(
     name: str, label: str, exponent: Rational, value: Expr, earlier: Expr
 ) -> Formula:
     meaning = coefficient(exponent, earlier)
-    source = Source(None, f"the coefficient of n^(−{exponent}) for binomial input")
-    steps = by_singularity(meaning, value)
-    return Formula(
-        f"levels/tail/{name}", label, value, source, WITH_INPUT, steps=steps, meaning=meaning
+    where = f"the coefficient of n^(−{exponent}) for binomial input"
+    return _derived(
+        name, label, value, where, steps=by_singularity(meaning, value), meaning=meaning
     )
 
 
@@ -87,12 +88,11 @@ THIRD_TERM = _binomial_term(
     _one_term + SECOND_TERM.expression * n ** Rational(-3, 2),
 )
 
-CEIL_CONSTANT = Formula(
-    "levels/tail/constant-ceil",
+CEIL_CONSTANT = _stated(
+    "constant-ceil",
     r"D_\phi",
     _constant,
-    Source(DAS_LEVINA_PREPRINT, "Eq. 17"),
-    WITH_INPUT,
+    "Eq. 17",
     steps=(
         Step(
             "For large N the first cascade has the Borel law; with Stirling's formula for o!, it"
@@ -158,12 +158,11 @@ _tree = 1 - sqrt(2 * _u) + 2 * _u / 3
 _first_cascade = 1 - sqrt(2 * _u) + 5 * _u / 3
 _second_order = (rho - 5 * phi / 3) / sqrt(2 * pi)
 
-NEXT_COEFFICIENT = Formula(
-    "levels/tail/next-term",
+NEXT_COEFFICIENT = _derived(
+    "next-term",
     r"E_\phi",
     _second_order,
-    Source(None, "the coefficient of n^(−3/2), where rho is the mean of r − phi·o"),
-    WITH_INPUT,
+    "the coefficient of n^(−3/2), where rho is the mean of r − phi·o",
     steps=(
         Step(
             "At z = exp(−u), this expansion solves T = z·exp(T − 1) up to terms in u².",
@@ -189,11 +188,11 @@ NEXT_COEFFICIENT = Formula(
     ),
 )
 
-TAIL_LAW = Formula(
-    "levels/tail/expansion",
+TAIL_LAW = _stated(
+    "expansion",
     r"P(S = n) + o(n^{-3/2})",
     _constant * n**-TAIL_EXPONENT.expression + _second_order * n ** Rational(-3, 2),
-    Source(DAS_LEVINA_PREPRINT, "below Eq. 17"),
+    "below Eq. 17",
     (*WITH_INPUT, n >= 2),
     printed=_printed_constant * n ** Rational(-5, 4)
     + phi / (E * pi) * (n ** Rational(-5, 4) / sqrt(log(n)) - n ** Rational(-3, 2))
@@ -201,12 +200,11 @@ TAIL_LAW = Formula(
 )
 
 _density = sqrt(2 / pi) * sqrt(_u + sqrt(_u**2 + 2 * phi**2 * n * _u)) * exp(-_u)
-CROSSOVER_LAW = Formula(
-    "levels/tail/crossover",
+CROSSOVER_LAW = _derived(
+    "crossover",
     LEADING + "P(S = n)",
     (rho + Integral(_density, (_u, 0, oo))) * n ** Rational(-3, 2) / sqrt(2 * pi),
-    Source(None, "the scaling limit of the exact law, where rho is the mean of r − phi·o"),
-    WITH_INPUT,
+    "the scaling limit of the exact law, where rho is the mean of r − phi·o",
     steps=(
         Step(
             "Where phi²·n is small the integral is 1, which leaves the law without input.",
@@ -224,12 +222,11 @@ CROSSOVER_LAW = Formula(
 
 _crossover = 32 * pi**2 / (gamma(QUARTER) ** 4 * phi**2)
 _meeting = Symbol("x")
-CROSSOVER_SIZE = Formula(
-    "levels/tail/crossover-size",
+CROSSOVER_SIZE = _stated(
+    "crossover-size",
     r"n_\times",
     _crossover,
-    Source(DAS_LEVINA_PREPRINT, "below Eq. 20"),
-    WITH_INPUT,
+    "below Eq. 20",
     steps=(
         Step(
             "At this size the 1.25 law meets the 1.5 law of the model without input.",

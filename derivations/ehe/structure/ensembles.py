@@ -6,8 +6,10 @@ of each fire. U and p are the threshold and the input probability of one unit of
 
 from sympy import Expr, Function, S, Sum, Symbol, binomial, factorial, floor, sqrt, symbols
 
+from derivations.chapter import Chapter
 from derivations.ehe.all_to_all import SIZE
-from derivations.ehe.structure.notation import Patterns, Positive, U, W, i, k, x
+from derivations.ehe.notation import U, W, i, k, x
+from derivations.ehe.structure.operators import Patterns, Positive
 from derivations.notation.matrices import Component, Diag, Minor, delta, matrix_symbol
 from derivations.notation.sets import NODES, Less, Only, ProductOver, SumOver
 from derivations.record import Formula, Step, at_each
@@ -18,40 +20,35 @@ from derivations.symbols import m as order
 
 _a, _m, _c, _p = map(matrix_symbol, "amcp")
 _V, _Q = (Function(name, commutative=True) for name in "VQ")
-_start = delta(Only(k))
-_BLOCKS = Source(SCHUENEMANN, "Sec. VII H 2")
-_BLOCK_DOMAIN = (Component(W * _m, i) < Component(U, i),)
-_BLOCK_VOLUME = Definition(
-    _V(x, _c),
-    ProductOver(i, Positive(_c), Component(x, i) ** (Component(_c, i) - 1))
-    * Minor(Diag(x) - W * Diag(_c), Positive(_c)),
+_start, _starts = delta(Only(k)), Symbol("Z")
+_CLAUSES = (
+    Definition(
+        _starts, SumOver(k, NODES, Component(_p, k) * Component(_m, k) * _V(U, _m - _start))
+    ),
+    Definition(_Q(_a, k), _V(W * _a, _a - _start) * _V(U - W * _a, _m - _a)),
+    Definition(
+        _V(x, _c),
+        ProductOver(i, Positive(_c), Component(x, i) ** (Component(_c, i) - 1))
+        * Minor(Diag(x) - W * Diag(_c), Positive(_c)),
+    ),
 )
-_SPREAD = Definition(_Q(_a, k), _V(W * _a, _a - _start) * _V(U - W * _a, _m - _a))
+_BLOCK_DOMAIN = (Component(W * _m, i) < Component(U, i),)
+_blocks = Chapter("ehe/blocks", SCHUENEMANN, _BLOCK_DOMAIN, _CLAUSES).record
 _assembly = _Q(_a, k) / _V(U, _m - _start)
 
-BLOCK_VOLUME = Formula(
-    "ehe/blocks/volume",
-    r"\lambda(D)",
-    _V(U, _m),
-    _BLOCKS,
-    _BLOCK_DOMAIN,
-    definitions=(_BLOCK_VOLUME,),
-)
+BLOCK_VOLUME = _blocks("volume", r"\lambda(D)", _V(U, _m), "Sec. VII H 2")
 
-BLOCK_ASSEMBLY = Formula(
-    "ehe/blocks/assembly",
+BLOCK_ASSEMBLY = _blocks(
+    "assembly",
     r"P_k(\mathcal{U} = I)",
     _assembly,
-    _BLOCKS,
-    _BLOCK_DOMAIN,
-    definitions=(_SPREAD, _BLOCK_VOLUME),
+    "Sec. VII H 2",
     printed=ProductOver(i, Positive(_a), Less(0, Component(W * _a, i))) * _assembly,
 )
 
 _ways = ProductOver(i, NODES, binomial(Component(_m, i), Component(_a, i)))
-_starts = Symbol("Z")
-BLOCK_SIZE = Formula(
-    "ehe/blocks/size",
+BLOCK_SIZE = _blocks(
+    "size",
     SIZE,
     SumOver(
         _a,
@@ -59,16 +56,8 @@ BLOCK_SIZE = Formula(
         _ways * SumOver(k, Positive(_a), Component(_p, k) * Component(_a, k) * _Q(_a, k)),
     )
     / _starts,
-    Source(SCHUENEMANN, "Sec. VII H 2, summed over assemblies"),
-    _BLOCK_DOMAIN,
+    "Sec. VII H 2, summed over assemblies",
     variable=n,
-    definitions=(
-        Definition(
-            _starts, SumOver(k, NODES, Component(_p, k) * Component(_m, k) * _V(U, _m - _start))
-        ),
-        _SPREAD,
-        _BLOCK_VOLUME,
-    ),
 )
 
 p = Symbol("p", positive=True)

@@ -1,10 +1,10 @@
 """Pieces of the state space, each as the indicator of a state u: Lemma E.2 to Theorem F.4."""
 
-from typing import Any
+from sympy import Expr, Function, symbols
 
-from sympy import Basic, Expr, Function, symbols
-
-from derivations.ehe.structure.notation import (
+from derivations.chapter import Chapter
+from derivations.ehe.notation import (
+    CLAUSES,
     RECEIVED,
     SINGLE_FIRING,
     A,
@@ -18,6 +18,7 @@ from derivations.ehe.structure.notation import (
     k,
     r,
     u,
+    u0,
 )
 from derivations.ehe.structure.region import outside_corners
 from derivations.ehe.structure.relaxing import WITH_INPUT
@@ -31,25 +32,12 @@ from derivations.notation.sets import (
     SumOver,
     Without,
 )
-from derivations.record import Formula
 from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 
-_u0, _a, _fired = symbols("u0 a H")
+_a, _fired = symbols("a H")
 _INSIDE = r"[u \in D]"
-
-
-def _record(
-    name: str,
-    label: str,
-    expression: Expr,
-    where: str,
-    domain: tuple[Basic, ...] = SINGLE_FIRING,
-    **more: Any,
-) -> Formula:
-    source = Source(SCHUENEMANN, where)
-    more = {"definitions": (RECEIVED,), **more}
-    return Formula(f"ehe/region/{name}", label, expression, source, domain, **more)
+_record = Chapter("ehe/region", SCHUENEMANN, SINGLE_FIRING, CLAUSES).record
 
 
 def _below(members: Expr, bounds: Expr) -> Expr:
@@ -83,14 +71,10 @@ SELF_SIMILAR = _record(
 _undone = Component(u + (Diag(U) - W) * delta(I), i)
 _in_cube = ProductOver(i, NODES, (1 - Less(_undone, 0)) * Less(_undone, Component(U, i)))
 NOTHING_TO_UNDO = _record(
-    "nothing-to-undo",
-    _INSIDE,
-    ProductOver(I, NonemptySubsets(NODES), 1 - _in_cube),
-    "Lemma E.4",
-    definitions=(),
+    "nothing-to-undo", _INSIDE, ProductOver(I, NonemptySubsets(NODES), 1 - _in_cube), "Lemma E.4"
 )
 
-_stays_below = Less(Component(u, k), Component(U, k) - _u0)
+_stays_below = Less(Component(u, k), Component(U, k) - u0)
 _silent = Without(NODES, A)
 _start, _later, _rest = symbols("R_start R_later R_rest")
 
@@ -136,7 +120,7 @@ AFTER_ASSEMBLY = _record(
     WITH_INPUT,
     definitions=(
         Definition(
-            _start, _at_least(Only(k), r(A)) * Less(Component(u, k), Component(r(A), k) + _u0)
+            _start, _at_least(Only(k), r(A)) * Less(Component(u, k), Component(r(A), k) + u0)
         ),
         Definition(_later, _below(_followers, r(A)) * _inhabited(_followers)),
         # A negative entry of u − r(A) lies in its own corner, so it needs no bound of its own.
@@ -146,10 +130,10 @@ AFTER_ASSEMBLY = _record(
 )
 
 _v, _n, _N, _alpha = symbols("v n N alpha")
-HOMOGENEOUS_VOLUME = Formula(
-    "ehe/region/homogeneous-volume",
+HOMOGENEOUS_VOLUME = _record(
+    "homogeneous-volume",
     r"\mathcal{V}_I(v)",
     _v**_n * (1 - _n * _alpha / (_v * _N)),
-    Source(SCHUENEMANN, "Eq. 74"),
+    "Eq. 74",
     (_n * _alpha / _N < _v,),
 )

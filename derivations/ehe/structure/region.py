@@ -2,32 +2,32 @@
 
 from sympy import Expr, Function, Le, Max, Symbol, symbols
 
-from derivations.ehe.structure.notation import (
+from derivations.chapter import Chapter
+from derivations.ehe.notation import (
+    CLAUSES,
     INCOMING,
-    RECEIVED,
-    RESOLVENT,
     SINGLE_FIRING,
-    VOLUME_OF,
-    C,
-    CycleSets,
-    EdgeProduct,
-    Fractional,
     I,
-    L,
     M,
-    MinorsGcd,
-    StrongComponents,
     U,
     V,
     W,
     i,
     k,
     r,
-    relaxed,
     u,
-    written_out,
+    u0,
     x,
     z,
+)
+from derivations.ehe.structure.operators import (
+    CycleSets,
+    EdgeProduct,
+    Fractional,
+    MinorsGcd,
+    StrongComponents,
+    relaxed,
+    written_out,
 )
 from derivations.notation.matrices import (
     Component,
@@ -48,9 +48,9 @@ from derivations.notation.sets import (
     SumOver,
     Without,
 )
-from derivations.record import Formula, Step, at_each
+from derivations.record import Step, at_each
 from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 
 _VOLUME, _INSIDE = r"\lambda(D)", r"[u \in D]"
 _BELOW = r"P(u_1 < x_1, \dots, u_N < x_N)"
@@ -62,9 +62,15 @@ _BOUNDS = (
 )
 _U1, _U2, _w11, _w12, _w21, _w22 = symbols("U_1 U_2 w_11 w_12 w_21 w_22")
 _TWO_UNITS = at_each(Symbol("N"), [2])
-_lambda, _u0 = symbols("lambda u0")
+_lambda, C, L = symbols("lambda C L")
 _theta, _others = Function("theta", commutative=False), matrix_symbol("W'")
-_WITHOUT_LOOPS = Definition(_others, W - Diag(Diagonal(W)))
+_CLAUSES = (
+    Definition(_others, W - Diag(Diagonal(W))),
+    Definition(_theta(z), relaxed(r(NODES) + (Diag(U) - W) * z)),
+    *CLAUSES,
+)
+_record = Chapter("ehe/region", SCHUENEMANN, SINGLE_FIRING, _CLAUSES).record
+_ergodicity = Chapter("ehe/ergodicity", SCHUENEMANN, SINGLE_FIRING, CLAUSES).record
 
 
 def outside_corners(members: Expr, state: Expr, received: Expr) -> Expr:
@@ -73,12 +79,11 @@ def outside_corners(members: Expr, state: Expr, received: Expr) -> Expr:
     return ProductOver(I, NonemptySubsets(members), 1 - corner)
 
 
-VOLUME = Formula(
-    "ehe/region/volume",
+VOLUME = _record(
+    "volume",
     _VOLUME,
     Minor(Diag(U) - W, NODES),
-    Source(SCHUENEMANN, "Eq. 18"),
-    SINGLE_FIRING,
+    "Eq. 18",
     steps=(
         Step(
             "With two units, the self-weights take a strip from each side of the rectangle, and"
@@ -90,20 +95,20 @@ VOLUME = Formula(
     ),
 )
 
-EIGENVALUES = Formula(
-    "ehe/region/eigenvalues",
+EIGENVALUES = _record(
+    "eigenvalues",
     _VOLUME,
     ProductOver(_lambda, Eigenvalues(W), 1 - _lambda),
-    Source(SCHUENEMANN, "Eq. 23"),
+    "Eq. 23",
     _UNIT_THRESHOLDS,
 )
 
 _cycles = SumOver(L, CycleSets(W), (-1) ** Count(L) * EdgeProduct(W, L))
-CYCLES = Formula(
-    "ehe/region/cycles",
+CYCLES = _record(
+    "cycles",
     _VOLUME,
     1 + _cycles,
-    Source(SCHUENEMANN, "below Eq. 23"),
+    "below Eq. 23",
     _UNIT_THRESHOLDS,
     steps=(
         Step(
@@ -116,106 +121,68 @@ CYCLES = Formula(
     printed=_cycles,
 )
 
-MEMBERSHIP = Formula(
-    "ehe/region/membership",
-    _INSIDE,
-    outside_corners(NODES, u, r(I)),
-    Source(SCHUENEMANN, "Eq. 17"),
-    SINGLE_FIRING,
-    definitions=(RECEIVED,),
-)
+MEMBERSHIP = _record("membership", _INSIDE, outside_corners(NODES, u, r(I)), "Eq. 17")
 
-DISTRIBUTION = Formula(
-    "ehe/region/distribution",
-    _BELOW,
-    V(NODES, x) / V(NODES, U),
-    Source(SCHUENEMANN, "above Eq. 18"),
-    _BOUNDS,
-    definitions=(VOLUME_OF,),
-)
+DISTRIBUTION = _record("distribution", _BELOW, V(NODES, x) / V(NODES, U), "above Eq. 18", _BOUNDS)
 
-COMPONENT_VOLUMES = Formula(
-    "ehe/region/components/volume",
+COMPONENT_VOLUMES = _record(
+    "components/volume",
     _VOLUME,
     ProductOver(C, StrongComponents(W), V(C, U)),
-    Source(SCHUENEMANN, "the proof of Theorem G.3"),
-    SINGLE_FIRING,
-    definitions=(VOLUME_OF,),
+    "the proof of Theorem G.3",
 )
 
-COMPONENT_MEMBERSHIP = Formula(
-    "ehe/region/components/membership",
+COMPONENT_MEMBERSHIP = _record(
+    "components/membership",
     _INSIDE,
     ProductOver(C, StrongComponents(W), outside_corners(C, u, r(I))),
-    Source(SCHUENEMANN, "Theorem G.3"),
-    SINGLE_FIRING,
-    definitions=(RECEIVED,),
+    "Theorem G.3",
 )
 
-INDEPENDENCE = Formula(
-    "ehe/region/components/independence",
+INDEPENDENCE = _record(
+    "components/independence",
     _BELOW,
     ProductOver(C, StrongComponents(W), V(C, x) / V(C, U)),
-    Source(SCHUENEMANN, "Corollary G.4"),
+    "Corollary G.4",
     _BOUNDS,
-    definitions=(VOLUME_OF,),
 )
 
-SELF_WEIGHT_VOLUME = Formula(
-    "ehe/region/self-weights/volume",
-    _VOLUME,
-    Minor(Diag(U - Diagonal(W)) - _others, NODES),
-    Source(SCHUENEMANN, "Eq. 70"),
-    SINGLE_FIRING,
-    definitions=(_WITHOUT_LOOPS,),
+SELF_WEIGHT_VOLUME = _record(
+    "self-weights/volume", _VOLUME, Minor(Diag(U - Diagonal(W)) - _others, NODES), "Eq. 70"
 )
 
-SELF_WEIGHT_SHIFT = Formula(
-    "ehe/region/self-weights/shift",
+SELF_WEIGHT_SHIFT = _record(
+    "self-weights/shift",
     _INSIDE,
     outside_corners(NODES, u - Diagonal(W), _others * delta(I)),
-    Source(SCHUENEMANN, "Eq. 71"),
-    SINGLE_FIRING,
-    definitions=(_WITHOUT_LOOPS,),
+    "Eq. 71",
 )
 
-TORUS_MAP = Formula(
-    "ehe/region/torus-map",
-    r"T_k(\theta(z))",
-    _theta(Fractional(z + _u0 * M * delta(Only(k)))),
-    Source(SCHUENEMANN, "Eq. 43"),
-    SINGLE_FIRING,
-    definitions=(
-        Definition(_theta(z), relaxed(r(NODES) + (Diag(U) - W) * z)),
-        RESOLVENT,
-        RECEIVED,
-    ),
+TORUS_MAP = _record(
+    "torus-map", r"T_k(\theta(z))", _theta(Fractional(z + u0 * M * delta(Only(k)))), "Eq. 43"
 )
 
-REACHABLE = Formula(
-    "ehe/ergodicity/reachability",
+REACHABLE = _ergodicity(
+    "reachability",
     r"[\text{inputs to } L \text{ reach every unit}]",
     ProductOver(i, NODES, Less(0, Component(M * delta(L), i))),
-    Source(SCHUENEMANN, "Lemma A.5"),
-    SINGLE_FIRING,
-    definitions=(RESOLVENT,),
+    "Lemma A.5",
 )
 
 _CLASSES = r"\text{closed classes under inputs to } L"
-LATTICE_CLASSES = Formula(
-    "ehe/ergodicity/lattice",
+LATTICE_CLASSES = _ergodicity(
+    "lattice",
     _CLASSES,
     MinorsGcd(Diag(U) - W, Without(NODES, L)),
-    Source(SCHUENEMANN, "Proposition C.2, for whole-numbered weights and u0 = 1"),
-    SINGLE_FIRING,
+    "Proposition C.2, for whole-numbered weights and u0 = 1",
 )
 
 _q, _N, _w = symbols("q N w")
-HOMOGENEOUS_CLASSES = Formula(
-    "ehe/ergodicity/homogeneous",
+HOMOGENEOUS_CLASSES = _ergodicity(
+    "homogeneous",
     _CLASSES,
     _q ** Max(Count(Without(NODES, L)) - 1, 0),
-    Source(SCHUENEMANN, "Corollaries C.5 and C.6, for weights and u0 of 1/q"),
+    "Corollaries C.5 and C.6, for weights and u0 of 1/q",
     (Count(NODES) < _q,),
     steps=(
         Step(

@@ -2,46 +2,39 @@
 
 from sympy import Eq, Function, S, Symbol, symbols
 
-from derivations.ehe.structure.notation import (
-    RECEIVED,
-    SINGLE_FIRING,
-    VOLUME_OF,
-    I,
-    U,
-    V,
-    W,
-    i,
-    j,
-    k,
-    omega,
-    r,
-    written_out,
-)
+from derivations.chapter import Chapter
+from derivations.ehe.notation import CLAUSES, SINGLE_FIRING, I, U, V, W, i, j, k, r
+from derivations.ehe.structure.operators import written_out
 from derivations.notation.matrices import Diag, Entry, InverseOn, Minor, matrix_symbol
 from derivations.notation.sets import NODES, Only, Without
-from derivations.record import Formula, Step, at_each
+from derivations.record import Step, at_each
 from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.sources import SCHUENEMANN
 
 _G, _K, _Omega = matrix_symbol("G"), matrix_symbol("K"), Function("Omega")
 _children, _others = Without(I, Only(k)), Without(NODES, Only(k))
 _laplacian = Diag(r(I)) - W
 _trees = Minor(_laplacian, _children)
 _SPANNED = (_trees > 0,)
-_GREEN = Definition(_G, InverseOn(_laplacian, _children))
 _resistance = Entry(_G, i, i) - Entry(_G, j, i)
-_DEFINITIONS = (Definition(_Omega(i, j), _resistance), _GREEN, RECEIVED)
+_CLAUSES = (
+    Definition(_Omega(i, j), _resistance),
+    Definition(_G, InverseOn(_laplacian, _children)),
+    *CLAUSES,
+    Definition(_K, InverseOn(Diag(U) - W, _others)),
+)
+_record = Chapter("ehe/trees", SCHUENEMANN, _SPANNED, _CLAUSES).record
+omega = Symbol("omega")
 _THREE_UNITS = at_each(Symbol("N"), [3])
 _gain = 1 + omega * _Omega(i, j)
 _w10, _w12, _w20, _w21, _a, _b, _c, _d = symbols("w_10 w_12 w_20 w_21 a b c d")
 
-TREE_WEIGHT = Formula(
-    "ehe/trees/weight",
+TREE_WEIGHT = _record(
+    "weight",
     r"\mathfrak{w}(S_k)",
     _trees,
-    Source(SCHUENEMANN, "above Eq. 21"),
+    "above Eq. 21",
     (),
-    definitions=(RECEIVED,),
     steps=(
         Step(
             "With the root 0 and two more units, the cycle between those two cancels, and the"
@@ -54,22 +47,19 @@ TREE_WEIGHT = Formula(
 )
 
 _weight = Symbol("T")
-ASSEMBLY = Formula(
-    "ehe/trees/assembly",
+ASSEMBLY = _record(
+    "assembly",
     r"P_k(\mathcal{U} = I)",
     _weight * V(Without(NODES, I), U - r(I)) / V(_others, U),
-    Source(SCHUENEMANN, "Eq. 21, where T is the weight of the spanning trees"),
+    "Eq. 21, where T is the weight of the spanning trees",
     SINGLE_FIRING,
-    definitions=(VOLUME_OF, RECEIVED),
 )
 
-RESISTANCE = Formula(
-    "ehe/trees/resistance",
+RESISTANCE = _record(
+    "resistance",
     r"\Omega^k_{ij}",
     _resistance,
-    Source(SCHUENEMANN, "Eq. 22, in closed form"),
-    _SPANNED,
-    definitions=(_GREEN, RECEIVED),
+    "Eq. 22, in closed form",
     steps=(
         Step(
             "An edge changes one row of the Laplacian. With two units beside the root, that"
@@ -81,22 +71,19 @@ RESISTANCE = Formula(
     ),
 )
 
-EDGE_ON_TREES = Formula(
-    "ehe/trees/edge/weight",
+EDGE_ON_TREES = _record(
+    "edge/weight",
     r"\mathfrak{w}'(S_k) / \mathfrak{w}(S_k)",
     _gain,
-    Source(SCHUENEMANN, "below Eq. 22, with ω added to the weight from j to i"),
-    _SPANNED,
-    definitions=_DEFINITIONS,
+    "below Eq. 22, with ω added to the weight from j to i",
 )
 
-EDGE_ON_PROBABILITY = Formula(
-    "ehe/trees/edge/probability",
+EDGE_ON_PROBABILITY = _record(
+    "edge/probability",
     r"P'_k(\mathcal{U} = I) / P_k(\mathcal{U} = I)",
     _gain / (1 - omega * Entry(_K, j, i)),
-    EDGE_ON_TREES.source,
+    EDGE_ON_TREES.source.where,
     (*SINGLE_FIRING, *_SPANNED),
-    definitions=(*_DEFINITIONS, Definition(_K, InverseOn(Diag(U) - W, _others))),
     steps=(
         Step(
             "The edge also changes the denominator of Eq. 20. With two units beside the root,"
@@ -110,22 +97,20 @@ EDGE_ON_PROBABILITY = Formula(
 )
 
 _UNDIRECTED = (*_SPANNED, Eq(Entry(W, i, j), Entry(W, j, i), evaluate=False))
-DISTANCE = Formula(
-    "ehe/trees/resistance-distance",
+DISTANCE = _record(
+    "resistance-distance",
     "R_{ij}",
     _Omega(i, j) + _Omega(j, i),
-    Source(SCHUENEMANN, "Sec. IV B"),
+    "Sec. IV B",
     _UNDIRECTED,
-    definitions=_DEFINITIONS,
     printed=_Omega(i, j),
 )
 
-FIGURE_4 = Formula(
-    "ehe/trees/figure-4",
+FIGURE_4 = _record(
+    "figure-4",
     r"P'_5(\mathcal{U} = I) / P_5(\mathcal{U} = I) \text{ with the edge } \{i, j\} = \{2, 5\}",
     1 + omega * (_Omega(i, j) + _Omega(j, i)),
-    Source(SCHUENEMANN, "Fig. 4"),
+    "Fig. 4",
     _UNDIRECTED,
-    definitions=_DEFINITIONS,
     printed=S(2),
 )

@@ -9,6 +9,7 @@ from mpmath import MPContext
 from numpy.typing import ArrayLike, NDArray
 
 from derivations.ehe import general as records
+from derivations.ehe.notation import VOLUME_BELOW
 from derivations.notation.sets import NODES
 from derivations.record import Formula
 from numerics.budget import Budget
@@ -59,7 +60,7 @@ class _FromRecord(OnNetwork):
         self.labels = model.network.labels if per_node else None
 
     def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
-        determinants = self.model.units if records.VOLUME_BELOW in self._formula.definitions else 8
+        determinants = self.model.units if VOLUME_BELOW in self._formula.definitions else 8
         budget.spend(determinants * determinant_cost(self.model) + 100 * self.model.units**2)
         found = self._from_record(explicit(self._formula, self.model))
         return [tidy(found[point] if self.labels else found) for point in points]

@@ -1,20 +1,16 @@
-"""The symbols of the structural records, and the operators that only they need.
-
-`W[i, j]` runs from j to i, as in Schünemann et al. (2022).
-"""
+"""The operators that only the structural records need."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
 from math import gcd, prod
 from typing import Any
 
-from sympy import Determinant, Expr, Function, ImmutableMatrix, Lt, Symbol, symbols
+from sympy import Determinant, Expr, ImmutableMatrix
 from sympy.utilities.iterables import strongly_connected_components
 
-from derivations.notation.matrices import Component, Diag, Inverse, Minor, delta, matrix_symbol
+from derivations.ehe.notation import U, W
 from derivations.notation.operators import Arithmetic, define
-from derivations.notation.sets import NODES, Units, cycles
-from derivations.scope import Definition
+from derivations.notation.sets import Units, cycles
 
 Cycles = tuple[tuple[int, ...], ...]
 
@@ -70,18 +66,6 @@ Positive = define(
     lambda _, vector: frozenset(place for place, entry in enumerate(vector) if entry > 0),
 )
 Patterns = define("patterns", r"\{a \le #1 : \sum_i a_i = #2\}", _patterns)
-
-W, U, M, x, u, z = map(matrix_symbol, "WUMxuz")
-A, B, C, I, J, L = symbols("A B C I J L")
-i, j, k = symbols("i j k")
-omega = Symbol("omega")
-V, r = Function("V", commutative=True), Function("r", commutative=False)
-
-VOLUME_OF = Definition(V(J, x), Minor(Diag(x) - W, J))
-RECEIVED = Definition(r(J), W * delta(J))
-RESOLVENT = Definition(M, Inverse(Diag(U) - W))
-INCOMING = Component(W * delta(NODES), i)
-SINGLE_FIRING = (Lt(INCOMING, Component(U, i), evaluate=False),)
 
 
 def relaxed(state: Expr) -> Expr:
