@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -110,6 +111,14 @@ class EHE(Model):
     def coupled(self) -> Network:
         """The network after rescaling: the weights that the dynamics uses."""
         return self.network.scaled(self.scale)
+
+    @cached_property
+    def _exact_weights(self) -> Mapping[tuple[int, int], Fraction]:
+        return self.coupled.exact_weights()
+
+    def weight(self, source: int, target: int) -> Fraction:
+        """What `target` receives when `source` fires. Units count from 0."""
+        return self._exact_weights.get((source, target), Fraction(0))
 
     @cached_property
     def room(self) -> Fraction:

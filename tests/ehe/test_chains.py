@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from scipy.stats import ks_2samp
 
-from numerics.ehe.dynamics.chain import ChainSimulator, _finish
+from numerics.ehe.dynamics.chain import ChainSimulator
+from numerics.ehe.dynamics.network import finish
 from numerics.ehe.models import (
     EHEHomogeneous,
     EHELine,
@@ -46,7 +47,7 @@ def least_p_value(first, second):
 
 
 def starts(simulator, rng, count):
-    return [_finish(simulator._start(rng)).potentials() for _ in range(count)]
+    return [finish(simulator._start(rng)).potentials() for _ in range(count)]
 
 
 def after_inputs(network, rng, potentials):

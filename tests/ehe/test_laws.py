@@ -1,5 +1,6 @@
 """The EHE laws against values that were computed apart from this project."""
 
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -19,7 +20,7 @@ from numerics import (
     law,
     value,
 )
-from numerics.ehe.dynamics.enumeration import Lattice
+from numerics.ehe.dynamics.lattice import AlikeLattice, Lattice
 from numerics.ehe.theory.abelian import Abelian, NoSelf
 from numerics.evaluation.prediction import context_with
 
@@ -115,19 +116,16 @@ def test_durations_at_a_million_units():
 @given(st.integers(2, 4), st.integers(0, 2), st.integers(0, 2), st.integers(1, 3))
 def test_sorting_alike_units_does_not_change_the_counts(units, own, other, spare):
     weights = np.full((units, units), other) + (own - other) * np.eye(units, dtype=int)
-    lattice = Lattice(weights, np.full(units, weights[0].sum() + spare))
+    thresholds = np.full(units, weights[0].sum() + spare)
 
-    def summary():
-        avalanches, states = lattice.census()
-        counts = {}
-        for outcome, count in avalanches.items():
-            key = outcome.size, outcome.duration, outcome.second_generation
-            counts[key] = counts.get(key, 0) + count
+    def summary(kind):
+        avalanches, states = kind(weights, thresholds).census
+        counts = Counter()
+        for avalanche, count in avalanches.items():
+            counts[tuple(sorted(avalanche))] += count
         return counts, states
 
-    sorted_summary = summary()
-    lattice.alike, lattice.cells = False, int(lattice.thresholds.prod())
-    assert summary() == sorted_summary
+    assert summary(Lattice) == summary(AlikeLattice)
 
 
 @pytest.mark.parametrize("model", [EHERing(40, "2/3"), EHERing(12, "0.9"), EHELine(3, "0.1234567")])

@@ -12,6 +12,7 @@ from scipy.stats import chisquare
 from numerics.ehe.dynamics import reference
 from numerics.ehe.dynamics.all_to_all import AllToAll
 from numerics.ehe.dynamics.inputs import _expand, uniform_inputs
+from numerics.ehe.dynamics.network import finish
 from numerics.ehe.dynamics.one_group import OneGroup
 from numerics.ehe.dynamics.sparse import Sparse
 from numerics.ehe.dynamics.two_groups import TwoGroups
@@ -57,14 +58,6 @@ def dense(model):
 
 def threshold_of(network):
     return network.threshold if isinstance(network, AllToAll) else 2**64
-
-
-def finish(relaxation):
-    while True:
-        try:
-            next(relaxation)
-        except StopIteration as done:
-            return done.value
 
 
 def size_and_duration(avalanche):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from numerics.ehe.dynamics.enumeration import Lattice
+from numerics.ehe.dynamics.lattice import Lattice
 from numerics.ehe.dynamics.state_graph import StateGraph
 from verify.claims.catalogue import select
 from verify.claims.ehe.structure import blocks
@@ -50,7 +50,7 @@ def matrices(draw, largest):
 def test_every_record_equals_the_counts(drawn):
     W, room = drawn
     graph = StateGraph(W, W.sum(axis=1) + room)
-    assert graph.volume == Lattice(graph.W.T, graph.U).census().states
+    assert graph.volume == Lattice(graph.W, graph.U).census.states
     for check in ON_ANY_NETWORK:
         assert agrees_on(graph, check), check.formula.id
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Generator, Iterator
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from numerics.ehe.dynamics.network import WORK_PER_CALL, Integers, Network, State
+from numerics.ehe.dynamics.network import WORK_PER_CALL, Network, State, finish
 from numerics.simulation.simulator import Block, blank_generations
 
 _INPUTS_PER_DRAW = 1 << 17  # each draw takes the GIL three times
@@ -17,18 +17,6 @@ _PILOT_SEED = 0
 _PILOT_AVALANCHES = 20_000
 _PILOT_WORK = 30_000_000
 _PILOT_LEAST_AVALANCHES = 10
-
-Result = TypeVar("Result")
-
-
-class _Stretch(NamedTuple):
-    """The outcome of one call to a kernel."""
-
-    size: Integers
-    duration: Integers
-    generations: Integers | None
-    inputs: int
-    work: int
 
 
 class _Pace(NamedTuple):
@@ -55,34 +43,39 @@ class ChainSimulator:
         generations: int = 0,
     ):
         self.network = network
-        self._cap = cap
+        self._cap = math.inf if cap is None else cap
         self._run_in = run_in
         self._generations = generations
         self._pace: _Pace | None = None
 
     @property
     def shortest_chunk(self) -> int:
-        pace = _finish(self._paced())
+        pace = finish(self._paced())
         if self._run_in is None:
             return math.ceil(self.network.start_work / pace.work)
         return math.ceil(1.5 * self._run_in / pace.inputs)
 
     def prepare(self) -> None:
-        _finish(self._paced())
+        finish(self._paced())
 
     def chunk(self, rng: np.random.Generator, avalanches: int) -> Iterator[Block]:
-        pace = yield from self._idle(self._paced())
-        state = yield from self._idle(self._start(rng))
-        pending: list[_Stretch] = []
+        for blocks in self._chain(rng, avalanches):
+            yield Block.joined(blocks or [])
+
+    def _chain(self, rng: np.random.Generator, avalanches: int) -> Iterator[list[Block] | None]:
+        """Yields None at each pause before the first avalanche."""
+        pace = yield from self._paced()
+        state = yield from self._start(rng)
+        pending: list[Block] = []
         count = work = 0
         inputs = round(avalanches * pace.inputs)
-        for stretch in _run(self.network, state, rng, inputs, self._generations):
-            pending.append(stretch)
-            count, work = count + len(stretch.size), work + stretch.work
+        for block, _, done in _run(self.network, state, rng, inputs, self._generations, self._cap):
+            pending.append(block)
+            count, work = count + len(block.size), work + done
             if count >= _AVALANCHES_PER_BLOCK or work >= WORK_PER_CALL:
-                yield self._block(pending)
+                yield pending
                 pending, count, work = [], 0, 0
-        yield self._block(pending)
+        yield pending
 
     def _paced(self) -> Generator[None, None, _Pace]:
         # The pilot depends on the network alone, so threads that race here store the same value.
@@ -104,27 +97,16 @@ class ChainSimulator:
             yield
         return state
 
-    def _idle(self, job: Generator[None, None, Result]) -> Generator[Block, None, Result]:
-        """Yield an empty block at each pause of `job`."""
-        while True:
-            try:
-                next(job)
-            except StopIteration as done:
-                return done.value
-            yield self._block([])
-
-    def _block(self, stretches: list[_Stretch]) -> Block:
-        none = np.empty(0, np.int64)
-        size = np.concatenate([none, *(stretch.size for stretch in stretches)])
-        duration = np.concatenate([none, *(stretch.duration for stretch in stretches)])
-        censored = np.zeros(len(size), np.bool_) if self._cap is None else size >= self._cap
-        rows = [stretch.generations for stretch in stretches if stretch.generations is not None]
-        return Block(size, duration, censored, np.concatenate(rows) if rows else None)
-
 
 def _run(
-    network: Network, state: State, rng: np.random.Generator, inputs: int, generations: int = 0
-) -> Iterator[_Stretch]:
+    network: Network,
+    state: State,
+    rng: np.random.Generator,
+    inputs: int,
+    generations: int = 0,
+    cap: float = math.inf,
+) -> Iterator[tuple[Block, int, int]]:
+    """For each call to a kernel: its avalanches, the inputs used and the work done."""
     room = min(inputs, _INPUTS_PER_DRAW, _RECORDED_PER_CALL // max(generations, 1))
     size, duration = np.empty((2, room), np.int64)
     course = blank_generations(room, generations)
@@ -136,7 +118,8 @@ def _run(
             rows = None
             if course is not None:
                 rows, course[:count] = course[:count].copy(), 0
-            yield _Stretch(size[:count].copy(), duration[:count].copy(), rows, used, work)
+            sizes = size[:count].copy()
+            yield Block(sizes, duration[:count].copy(), sizes >= cap, rows), used, work
 
 
 def _pilot(network: Network) -> Generator[None, None, _Pace]:
@@ -148,10 +131,8 @@ def _pilot(network: Network) -> Generator[None, None, _Pace]:
     hastened = network.hastened()
     state = hastened.state((yield from network.relax(rng.random(network.units))))
     inputs = avalanches = work = 0
-    for stretch in _run(hastened, state, rng, _PILOT_WORK):
-        inputs += stretch.inputs
-        avalanches += len(stretch.size)
-        work += stretch.work
+    for block, used, done in _run(hastened, state, rng, _PILOT_WORK):
+        inputs, avalanches, work = inputs + used, avalanches + len(block.size), work + done
         if avalanches >= _PILOT_AVALANCHES or work >= _PILOT_WORK:
             break
         yield
@@ -159,11 +140,3 @@ def _pilot(network: Network) -> Generator[None, None, _Pace]:
         return _Pace(1 / network.input_share, 2 / network.input_share)
     needed = inputs / avalanches * hastened.input_share / network.input_share
     return _Pace(needed, needed + (work - inputs) / avalanches)
-
-
-def _finish(job: Generator[None, None, Result]) -> Result:
-    while True:
-        try:
-            next(job)
-        except StopIteration as done:
-            return done.value

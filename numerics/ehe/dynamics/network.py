@@ -1,23 +1,14 @@
-"""What a chain needs from a network, and the limits that all networks share.
+"""What a chain needs from a network.
 
 Every kernel counts potentials in integers, with a threshold between 2^60 and 2^64. Sums are then
 exact in any order, and nothing drifts however long a chain runs.
 """
 
 from collections.abc import Generator
-from fractions import Fraction
-from typing import Any, Protocol, Self
+from typing import Any, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-
-from numerics.errors import TooLarge
-
-MAX_UNITS = 20_000_000
-MAX_EDGES = 100_000_000
-MAX_START_WORK = 2e11
-LEAST_MARGIN = 1e-12
-LEAST_INPUT = 1e-9
 
 WORK_PER_CALL = 1 << 22
 """Work counts inputs, spikes and edges, at a few nanoseconds each. A kernel pauses after this."""
@@ -26,6 +17,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Inputs = NDArray[np.uint32]
 Potentials = NDArray[Any]
+Result = TypeVar("Result")
 
 Relaxation = Generator[None, None, Potentials]
 """Pauses now and then, so that it can be interrupted, and returns the relaxed potentials."""
@@ -75,36 +67,17 @@ class Network(Protocol):
         """A chain that starts from these potentials."""
 
 
-def check_size(units: int, edges: int = 0) -> None:
-    """Refuse a network that would not fit in memory."""
-    if units > MAX_UNITS:
-        raise TooLarge(f"cannot simulate {units:,} units: the limit is {MAX_UNITS:,}")
-    if edges > MAX_EDGES:
-        raise TooLarge(f"cannot simulate {edges:,} connections: the limit is {MAX_EDGES:,}")
+def finish(job: Generator[None, None, Result]) -> Result:
+    """Run through all its pauses."""
+    while True:
+        try:
+            next(job)
+        except StopIteration as done:
+            return done.value
 
 
-def check_margin(margin: Fraction | float) -> None:
-    """Refuse incoming weights that leave only this share of the threshold."""
-    if margin < LEAST_MARGIN:
-        raise TooLarge(
-            "the coupling is too close to 1 to simulate in 64 bits: the weights into a unit"
-            f" must stay at least {LEAST_MARGIN:g} of its threshold below it"
-        )
-
-
-def check_start(work: float) -> None:
-    """Refuse a network whose stationary state is out of reach."""
-    if work > MAX_START_WORK:
-        raise TooLarge(
-            f"reaching the stationary state would take about {work:.1e} steps, and the limit is"
-            f" {MAX_START_WORK:.0e}: use a coupling further from 1, or a smaller network"
-        )
-
-
-def check_input(share: float) -> None:
-    """Refuse inputs so small that avalanches would hardly ever happen."""
-    if share < LEAST_INPUT:
-        raise TooLarge(
-            f"u0 must be at least {LEAST_INPUT:g} of the threshold to simulate, not {share:.3g}:"
-            " an avalanche takes up to 1/u0 inputs. The default u0 shrinks as the coupling nears 1"
-        )
+def give_all(state: State, inputs: Inputs) -> None:
+    """Give these inputs, and keep no avalanche."""
+    size, duration = np.empty((2, len(inputs)), np.int64)
+    while len(inputs):
+        inputs = inputs[state.drive(inputs, size, duration)[0] :]

@@ -5,16 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from numerics.ehe.dynamics import sparse
+from numerics.ehe.dynamics import limits, sparse
 from numerics.ehe.dynamics.chain import ChainSimulator
-from numerics.ehe.dynamics.network import (
-    MAX_START_WORK,
-    Network,
-    check_input,
-    check_margin,
-    check_size,
-    check_start,
-)
+from numerics.ehe.dynamics.network import Network
 from numerics.ehe.dynamics.one_group import LEAST_WEIGHT, OneGroup
 from numerics.ehe.dynamics.sparse import Sparse
 from numerics.ehe.dynamics.stencil import Stencil
@@ -43,12 +36,12 @@ def simulator_for(
         if from_rest:
             raise InputError("only the named networks can start from rest")
         return ChainSimulator(_any_network(model), cap, None, generations)
-    check_size(model.units)
-    check_margin(1 - model.incoming)
-    check_input(model.input_size)
+    limits.check_size(model.units)
+    limits.check_margin(1 - model.incoming)
+    limits.check_input(model.input_size)
     run_in = run_in_inputs(model.units, model.input_size) if from_rest else None
     network = _network(model)
-    check_start(network.start_work)
+    limits.check_start(network.start_work)
     return ChainSimulator(network, cap, run_in, generations)
 
 
@@ -60,16 +53,16 @@ def run_in_inputs(units: int, u0: float) -> int:
     is 3e-9 at n = 4/u0². Large inputs are no diffusion, and get at least 1,000 per unit.
     """
     inputs = units * max(4 / u0**2, 1000)
-    if inputs > MAX_START_WORK:
+    if inputs > limits.MAX_START_WORK:
         raise TooLarge(
             f"running in from rest would take {inputs:.1e} inputs, and the limit is"
-            f" {MAX_START_WORK:.0e}: use a larger u0 or fewer units, or the stationary start"
+            f" {limits.MAX_START_WORK:.0e}: use a larger u0 or fewer units, or the stationary start"
         )
     return math.ceil(inputs)
 
 
 def _any_network(model: EHE) -> Sparse:
-    check_margin(1 - float((model.coupled.incoming / model.float_thresholds).max()))
+    limits.check_margin(1 - float((model.coupled.incoming / model.float_thresholds).max()))
     weights = model.coupled.weights
     graph = weights.indptr, weights.indices, weights.data
     return Sparse.from_csr(*graph, model.input_size, model.float_thresholds, model.float_chances)
@@ -99,8 +92,8 @@ def _one_group(model: EHEModel, weight: Fraction, self_weights: bool) -> Network
 def _check_lattice(model: EHEModel, degree: int) -> None:
     """Refuse before the connections are laid out."""
     edges = model.units * degree
-    check_size(model.units, edges)
-    check_start(sparse.start_work(model.units, edges, float(1 - model.incoming)))
+    limits.check_size(model.units, edges)
+    limits.check_start(sparse.start_work(model.units, edges, float(1 - model.incoming)))
 
 
 def _ring_or_line(model: EHERing | EHELine) -> Sparse:

@@ -16,19 +16,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from numerics.ehe.dynamics import sparse_kernels
 from numerics.ehe.dynamics.inputs import uniform_inputs
-from numerics.ehe.dynamics.network import (
-    Floats,
-    Inputs,
-    Integers,
-    Potentials,
-    Relaxation,
-    State,
-    check_input,
-    check_margin,
-    check_size,
-    check_start,
-)
-from numerics.ehe.dynamics.sparse_kernels import Indices, Shares
+from numerics.ehe.dynamics.limits import check_input, check_margin, check_size, check_start
+from numerics.ehe.dynamics.network import Floats, Inputs, Integers, Potentials, Relaxation, State
+from numerics.ehe.dynamics.sparse_kernels import Indices, Shares, Tally
 from numerics.errors import InputError
 
 THRESHOLD = 2.0**64
@@ -128,7 +118,7 @@ class Sparse:
         return potentials
 
     def state(self, potentials: Potentials) -> State:
-        return _State(self, potentials)
+        return SparseState(self, potentials)
 
 
 def start_work(units: int, edges: int, margin: float) -> float:
@@ -183,9 +173,9 @@ def _scale(shares: Floats) -> Shares:
     return (np.minimum(shares, np.nextafter(1, 0)) * THRESHOLD).astype(np.uint64)
 
 
-class _State:
-    def __init__(self, network: Sparse, potentials: Potentials) -> None:
-        self._network = network
+class SparseState:
+    def __init__(self, network: Sparse, potentials: Potentials, tally: Tally | None = None) -> None:
+        self._network, self._tally = network, tally
         self._potentials = potentials.astype(np.uint64)
         self._queue = np.empty(network.units + 1, np.int64)
 
@@ -194,7 +184,7 @@ class _State:
     ) -> tuple[int, int, int]:
         network = self._network
         graph = network.rows, network.targets, network.weights, network.common_row
-        state = self._potentials, self._queue
+        state = self._potentials, self._queue, self._tally
         return sparse_kernels.drive(*graph, network.steps, *state, inputs, size, duration, course)
 
     def potentials(self) -> Shares:

@@ -12,6 +12,8 @@ from numerics.jit import kernel
 
 Indices = NDArray[np.uint32]
 Shares = NDArray[np.uint64]
+Tally = tuple[Integers, Integers, int]
+"""Each unit's spikes and starts, and the unit in whose avalanches alone spikes count, or −1."""
 
 # An avalanche's queue holds generation · _GENERATION + unit.
 _GENERATION = 1 << 32
@@ -72,6 +74,7 @@ def drive(
     steps: Shares,
     u: Shares,
     queue: Integers,
+    tally: Tally | None,
     inputs: Inputs,
     size: Integers,
     duration: Integers,
@@ -113,6 +116,12 @@ def drive(
             work += 1 + degree
         size[count], duration[count] = fired, entry // _GENERATION
         count += 1
+        if tally is not None:
+            spikes, starts, only = tally
+            starts[unit] += 1
+            if only < 0 or only == unit:
+                for place in range(fired):
+                    spikes[queue[place] & (_GENERATION - 1)] += 1
         if work >= WORK_PER_CALL:
             return index + 1, count, index + 1 + work
     return len(inputs), count, len(inputs) + work

@@ -1,13 +1,11 @@
-"""Every state of a small network, and where each input takes it. No formula is used.
+"""Every state of a small lattice, and where each input takes it.
 
-Weights and thresholds are whole multiples of the input, so that the states form a finite lattice
-and each stands for one unit cell of the continuous state space.
+Each state stands for one unit cell of the continuous state space.
 """
 
 from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
-from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from numerics.ehe.dynamics.lattice import Avalanche, Avalanches, Integers, Lattice, listed
 from numerics.errors import InputError, TooLarge
 
-Integers = NDArray[np.int64]
+MAX_CELLS = 2_000_000
+
 Generations = tuple[frozenset[int], ...]
 
 
@@ -25,22 +25,16 @@ class Moves(NamedTuple):
     """What an input to one unit does to each cell."""
 
     successor: Integers
-    generation: NDArray[np.int8]
-    """In which each unit fires, from 1 on; 0 if it stays silent."""
+    generation: Avalanches
 
 
-class StateGraph:
-    """`W[i, j]` is what unit i receives from unit j, and `U` holds the thresholds."""
-
-    most_cells = 2_000_000
-
+class StateGraph(Lattice):
     def __init__(self, W: ArrayLike, U: ArrayLike) -> None:
-        self.W, self.U = np.asarray(W, np.int64), np.asarray(U, np.int64)
-        self.units = len(self.U)
+        super().__init__(W, U)
         if (self.W.sum(axis=1) >= self.U).any():
             raise InputError("the weights into a unit must add up to less than its threshold")
-        if prod(self.U.tolist()) > self.most_cells:
-            raise TooLarge(f"listing the states is limited to {self.most_cells:,} of them")
+        if self.cell_count > MAX_CELLS:
+            raise TooLarge(f"listing the states is limited to {MAX_CELLS:,} of them")
 
     @cached_property
     def cells(self) -> Integers:
@@ -49,21 +43,8 @@ class StateGraph:
 
     @cached_property
     def moves(self) -> list[Moves]:
-        return [self.give(self.cells, unit) for unit in range(self.units)]
-
-    def give(self, states: NDArray[np.integer], unit: int, step: int = 1) -> Moves:
-        """Eq. 4, on many states at once."""
-        states = states.copy()
-        states[:, unit] += step
-        generation = np.zeros(states.shape, np.int8)
-        active, count = np.flatnonzero(states[:, unit] >= self.U[unit]), 0
-        while len(active):
-            count += 1
-            firing = states[active] >= self.U
-            states[active] += firing @ self.W.T - firing * self.U
-            generation[active] += np.int8(count) * firing
-            active = active[(states[active] >= self.U).any(axis=1)]
-        return Moves(np.ravel_multi_index(tuple(states.T), tuple(self.U)), generation)
+        given = (self.give(self.cells, unit, self.step) for unit in range(self.units))
+        return [Moves(self.index(after), avalanches) for after, avalanches in given]
 
     def _transitions(self, driven: Collection[int]) -> csr_array:
         count, degree = len(self.cells), len(driven)
@@ -105,7 +86,8 @@ class StateGraph:
 
     def avalanches(self, start: int) -> Counter[Generations]:
         """In how many inhabited states an input to `start` sets off each avalanche."""
-        return count_avalanches(self.moves[start].generation[self.inhabited], start)
+        rows = Counter(listed(self.moves[start].generation[self.inhabited]))
+        return Counter({_generations(row): count for row, count in rows.items() if row[start]})
 
     def assemblies(self, start: int) -> Counter[frozenset[int]]:
         counts: Counter[frozenset[int]] = Counter()
@@ -118,14 +100,7 @@ class StateGraph:
         return Counter(fired[fired > 0].tolist())
 
 
-def count_avalanches(generation: NDArray[np.int8], start: int) -> Counter[Generations]:
-    """How often each avalanche occurs among the rows of `Moves.generation`, if `start` fires."""
-    started = generation[generation[:, start] > 0]
-    rows = Counter(started.view(f"V{started.shape[1]}").ravel().tolist())  # bytes hash quickly
-    return Counter({_generations(row): count for row, count in rows.items()})
-
-
-def _generations(row: bytes) -> Generations:
+def _generations(row: Avalanche) -> Generations:
     return tuple(
         frozenset(unit for unit, fired in enumerate(row) if fired == generation)
         for generation in range(1, max(row) + 1)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from numerics.ehe.dynamics.courses import MAX_COVARIANCE_STATES, lattice_of
+from numerics.ehe.dynamics.enumeration import MAX_COVARIANCE_STATES, lattice_of
 from numerics.ehe.general import EHE
 from numerics.ehe.theory.general.floats import float_theory
 from numerics.errors import TooLarge
@@ -89,7 +89,7 @@ def _enumerated(model: EHE) -> dict[str, Check]:
             model = model.replace(u0=model.u0 or model.room / 2)
             lattice = lattice_of(model, model.u0)
             if lattice.U.prod() <= _MOST_ENUMERATED_STATES:
-                few = len(lattice.places) <= MAX_COVARIANCE_STATES
+                few = lattice.census.states <= MAX_COVARIANCE_STATES
                 names = [name for name in RECORDS if few or name != "covariances"]
                 return {name: on_lattice(name, [model]) for name in names}
     return {}
