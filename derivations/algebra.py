@@ -43,11 +43,10 @@ from derivations.closed_forms import closed_form
 from derivations.poles import singular_points
 from derivations.probing import differs_at_special_values, worked_out
 from derivations.rewriting import equal_as_rationals, equal_generically
-from derivations.scope import Scope
+from derivations.scope import unfolded
 from derivations.signs import is_positive, possible_zeros
 
 _BY_ALGEBRA = Proof("", ())
-_NO_CLAUSES = Scope((), S.One)
 _HELD = "held "
 _RANGES = (Sum, Product, Integral)
 
@@ -77,7 +76,7 @@ def prove_equal(left: Expr, right: Expr, given: Sequence[Basic] = ()) -> Proof |
         for case in cases or ():
             ((symbol, value),) = case.items()
             there = Eq(symbol, value, evaluate=False)
-            sides = [_NO_CLAUSES.unfold(side, case) for side in (left, right)]
+            sides = [unfolded(side, case) for side in (left, right)]
             if any(map(_is_undefined, sides)):
                 poles.append(there)
             elif not proves_equal(sides[0], sides[1], [c.xreplace(case) for c in given]):
@@ -105,7 +104,7 @@ def _resolved(part: Basic, given: Sequence[Basic]) -> Basic:
         arguments = tuple(_resolved(argument, given) for argument in part.args)
         return part if arguments == part.args else part.func(*arguments)
     if not isinstance(part, Integral) and all(end.is_Integer for end in part.limits[-1][1:]):
-        return _resolved(_NO_CLAUSES.unfold(part, {}), given)
+        return _resolved(unfolded(part, {}), given)
     body = _resolved(part.function, [c for c in given if not c.has(*part.variables)])
     whole = part if body == part.function else part.func(body, *part.limits)
     value = closed_form(whole, given) if isinstance(whole, _RANGES) else None

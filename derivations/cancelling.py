@@ -6,7 +6,7 @@ from math import prod
 
 from sympy import Expr, Mul, Rational, S, Sum, ordered
 
-from derivations.scope import Scope
+from derivations.scope import unfolded
 
 _MOST_NEIGHBOURS = 10
 
@@ -46,5 +46,5 @@ def _values(factor: Expr, symbols: set[Expr]) -> list[Rational] | None:
             else S.One / (start + place)
             for place, symbol in enumerate(sorted(ordered(symbols), key=str))
         }
-        found.append(Scope((), S.One).unfold(factor, point))
+        found.append(unfolded(factor, point))
     return found if all(value.is_Rational and value != 0 for value in found) else None

@@ -1,33 +1,26 @@
 """Determinants whose size is a symbol."""
 
-from typing import Any
-
 from sympy import Expr, Matrix, S, Symbol
 from sympy.polys.matrices import DomainMatrix
+
+from derivations.binding import Binding
 
 ROW, COLUMN = Symbol("i", integer=True), Symbol("j", integer=True)
 
 
-class Det(Expr):
+class Det(Binding):
     """`Det(entry, size)`, where `entry` depends on `ROW` and `COLUMN`, which count from 1.
 
     `Scope.unfold` works it out once the size is a number. Until then nothing is known of it.
     """
 
-    is_commutative = True
+    latex = r"\det\left[{0}\right]_{{i,j=1}}^{{{1}}}"
+    text = "det[{0}; i, j = 1..{1}]"
 
     @property
     def free_symbols(self) -> set[Symbol]:
         entry, size = self.args
         return (entry.free_symbols - {ROW, COLUMN}) | size.free_symbols
-
-    def _latex(self, printer: Any) -> str:
-        entry, size = map(printer._print, self.args)
-        return rf"\det\left[{entry}\right]_{{i,j=1}}^{{{size}}}"
-
-    def _sympystr(self, printer: Any) -> str:
-        entry, size = map(printer._print, self.args)
-        return f"det[{entry}; i, j = 1..{size}]"
 
 
 def determinant(matrix: Matrix) -> Expr:

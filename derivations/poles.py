@@ -25,8 +25,10 @@ from sympy import (
 
 from derivations.signs import is_nonnegative, is_positive, possible_zeros
 
-_Range = tuple[Expr, Expr, Expr]
-_Test = Callable[[binomial, Sequence[_Range]], bool]
+_Given = Sequence[Basic]
+_Ranges = Sequence[tuple[Expr, Expr, Expr]]
+"""The index and the ends of each sum or product around a part, the innermost first."""
+_Test = Callable[[binomial, _Ranges], bool]
 
 
 class Singular(NamedTuple):
@@ -35,21 +37,18 @@ class Singular(NamedTuple):
     """Whether there may be a value there that is not the limit. At a pole there is none."""
 
 
-def singular_points(expression: Expr, given: Sequence[Basic], stays_whole: _Test) -> list[Singular]:
+def singular_points(expression: Expr, given: _Given, stays_whole: _Test) -> list[Singular]:
     """Conditions, of which one holds at each such point. They may hold at others too.
 
     `stays_whole` says whether the lower argument of a binomial is held at whole numbers while
     the other symbols move. The binomial is then a polynomial in its upper argument.
     """
-    found = _singular(expression, tuple(given), (), stays_whole)
+    found = _singular(expression, given, (), stays_whole)
     return [point for point in dict.fromkeys(found) if point.where != S.false]
 
 
 def _singular(
-    part: Basic,
-    given: tuple[Basic, ...],
-    ranges: tuple[_Range, ...],
-    stays_whole: _Test,
+    part: Basic, given: _Given, ranges: _Ranges, stays_whole: _Test
 ) -> Iterator[Singular]:
     if isinstance(part, Sum | Product):
         *inner, (written, first, last) = part.limits
@@ -80,9 +79,7 @@ def as_binomial(call: Expr) -> Expr:
     return binomial(top, length, evaluate=False) * factorial(length)
 
 
-def _zero_base(
-    base: Expr, exponent: Expr, given: tuple[Basic, ...], ranges: tuple[_Range, ...]
-) -> Iterator[Basic]:
+def _zero_base(base: Expr, exponent: Expr, given: _Given, ranges: _Ranges) -> Iterator[Basic]:
     if exponent.is_integer:
         if is_nonnegative(exponent, given):
             return
@@ -101,9 +98,7 @@ def _zero_base(
         yield Eq(zero, 0, evaluate=not zero.has(Product, Sum))
 
 
-def _not_positive(
-    argument: Expr, given: tuple[Basic, ...], ranges: tuple[_Range, ...]
-) -> Iterator[Basic]:
+def _not_positive(argument: Expr, given: _Given, ranges: _Ranges) -> Iterator[Basic]:
     if is_positive(argument, given) or argument.is_integer is False:
         return
     if not ranges:

@@ -108,11 +108,8 @@ def _terms(total: Add) -> list[Expr]:
 
 
 def _has_minus(term: Expr) -> bool:
-    return (
-        sum(factor.is_Number and factor.is_extended_negative is True for factor in _factors(term))
-        % 2
-        == 1
-    )
+    signs = sum(x.is_Number and x.is_extended_negative is True for x in _factors(term))
+    return signs % 2 == 1
 
 
 def _factors(product: Expr) -> Iterator[Expr]:
@@ -139,13 +136,9 @@ def _fraction(product: Expr) -> tuple[str, list[Expr], list[Expr]]:
 
 def _place(factor: Expr) -> tuple:
     """Numbers and binomials first; sums and integrals last, where they need no brackets."""
-    early = factor.is_Number, isinstance(factor, binomial)
     late = isinstance(factor, ExprWithLimits) or is_open_ended(factor)
-    return (
-        *(not flag for flag in early),
-        late,
-        factor.sort_key() if _can_be_sorted(factor) else _LAST,
-    )
+    key = factor.sort_key() if _can_be_sorted(factor) else _LAST
+    return not factor.is_Number, not isinstance(factor, binomial), late, key
 
 
 def _can_be_sorted(part: Expr) -> bool:
@@ -164,18 +157,15 @@ def _is_negative(exponent: Expr) -> bool:
 def conditions(formula: Formula) -> list[Basic]:
     """The domain, with the bounds that SymPy holds as assumptions on the symbols."""
     stated = {part.lhs for part in formula.domain if part.is_Relational and part.rel_op[0] != "<"}
-    implied = []
-    for symbol in formula.symbols:
-        if symbol in stated or not symbol.is_nonnegative:
-            continue
-        if symbol.is_positive and not symbol.is_integer:
-            implied.append(StrictGreaterThan(symbol, 0, evaluate=False))
-        else:
-            implied.append(GreaterThan(symbol, int(bool(symbol.is_positive)), evaluate=False))
-    stated_parts = [part for part in formula.domain if part != True]  # noqa: E712
-    return sorted(
-        _joined([*implied, *stated_parts]), key=lambda part: str(_subject(part)).casefold()
-    )
+    implied = [_sign(x) for x in formula.symbols if x.is_nonnegative and x not in stated]
+    parts = _joined([*implied, *(part for part in formula.domain if part != S.true)])
+    return sorted(parts, key=lambda part: str(_subject(part)).casefold())
+
+
+def _sign(symbol: Symbol) -> Basic:
+    if symbol.is_positive and not symbol.is_integer:
+        return StrictGreaterThan(symbol, 0, evaluate=False)
+    return GreaterThan(symbol, 1 if symbol.is_positive else 0, evaluate=False)
 
 
 def _joined(parts: list[Basic]) -> list[Basic]:

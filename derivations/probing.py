@@ -25,7 +25,7 @@ from sympy import (
 from sympy.core.assumptions import check_assumptions
 from sympy.core.function import PoleError
 
-from derivations.scope import Scope
+from derivations.scope import unfolded
 
 Point = Mapping[Symbol, Expr]
 
@@ -53,9 +53,8 @@ def allowed(point: Point, given: Sequence[Basic]) -> bool:
 
 def unequal_values(left: Expr, right: Expr, point: Point) -> tuple[Expr, Expr] | None:
     """The two values, if both are numbers and they differ."""
-    scope = Scope((), S.One)
     try:
-        a, b = (scope.unfold(side, point).doit().evalf(40) for side in (left, right))
+        a, b = (unfolded(side, point).doit().evalf(40) for side in (left, right))
     except _UNDEFINED:
         return None
     if not (_is_value(a) and _is_value(b)) or a == b:
@@ -110,11 +109,10 @@ def _special_points(
             yield {**usual, symbol: root}
     for symbol in symbols:
         yield from ({**usual, symbol: value} for value in special[symbol])
-    if not one_at_a_time:
-        whole = [symbol for symbol in symbols if symbol.is_integer]
-        if len(whole) > 1:
-            for values in islice(product(*(special[s] for s in whole)), _MOST_POINTS):
-                yield usual | dict(zip(whole, values, strict=True))
+    whole = [symbol for symbol in symbols if symbol.is_integer]
+    if len(whole) > 1 and not one_at_a_time:
+        for values in islice(product(*(special[s] for s in whole)), _MOST_POINTS):
+            yield usual | dict(zip(whole, values, strict=True))
 
 
 def _usual(symbol: Symbol, place: int) -> Expr:

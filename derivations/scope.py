@@ -18,6 +18,7 @@ from sympy import (
     Matrix,
     Mul,
     Product,
+    S,
     Subs,
     Sum,
     Symbol,
@@ -158,6 +159,11 @@ class Scope:
         first, last = ends
         terms = (self.unfold(body, {**values, index: first + i}) for i in range(last - first + 1))
         return Add(*terms) if isinstance(expression, Sum) else Mul(*terms)
+
+
+def unfolded(expression: Basic, values: Mapping[Symbol, Basic]) -> Basic:
+    """`Scope.unfold`, where there are no clauses."""
+    return Scope((), S.One).unfold(expression, values)
 
 
 def _without(values: Mapping[Symbol, Basic], *bound: Symbol) -> dict[Symbol, Basic]:

@@ -5,7 +5,6 @@ same function. `poles.py` names the points at which a side, as written, is not t
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sympy import Expr, Pow, S
@@ -44,7 +43,7 @@ def check(identity: Identity, certificate: Certificate) -> Checked | None:
         if value < onset.n and identity.excludes(value):
             continue
         try:
-            if not _vanishes_at(identity, identity.pieces, value):
+            if not _vanishes_at(identity, value):
                 return None
             checked.append(value)
         except Irregular:
@@ -84,11 +83,8 @@ def _recurrence_holds(identity: Identity, certificate: Certificate, onset: Onset
     summands: dict[Expr, list[Term]] = defaultdict(list)
 
     # Neither the leading coefficient nor a factor that the pieces were given may have a root.
-    for factor in (
-        certificate.recurrence[-1],
-        certificate.divisor,
-        *certificate.stretches.values(),
-    ):
+    given = (certificate.divisor, *certificate.stretches.values())
+    for factor in (certificate.recurrence[-1], *given):
         outside.term(Pow(factor, -1, evaluate=False))
     for use in certificate.lemmas:
         _require_nonnegative(outside, use.values[m])
@@ -131,14 +127,12 @@ def _require_nonnegative(reader: Reader, count: Expr) -> None:
         raise Irregular
 
 
-def _vanishes_at(identity: Identity, pieces: Iterable[Piece], value: int) -> bool:
-    reader = identity.reader(Onset(value)).at({n: value})
-
-    def terms(piece: Piece) -> Iterator[Term]:
+def _vanishes_at(identity: Identity, value: int) -> bool:
+    reader, terms = identity.reader(Onset(value)).at({n: value}), []
+    for piece in identity.pieces:
         if piece.last is None:
-            yield read(piece, reader)
+            terms.append(read(piece, reader))
         else:
-            for index in range(piece.last.xreplace({n: S(value)}) + 1):
-                yield read(piece, reader.at({k: index}))
-
-    return cancel_out((term for piece in pieces for term in terms(piece)), identity.ring)
+            indices = range(piece.last.xreplace({n: S(value)}) + 1)
+            terms += [read(piece, reader.at({k: index})) for index in indices]
+    return cancel_out(terms, identity.ring)

@@ -22,8 +22,7 @@ def find(identity: Identity) -> Certificate | None:
     draft = replace(draft, backwards=_backwards(identity, draft))
     if found := telescoped(identity, draft, 0):
         return found
-    stretches = _stretches(sums)
-    draft = replace(draft, stretches=stretches, divisor=_divisor(identity, sums[0]))
+    draft = replace(draft, stretches=_stretches(sums), divisor=_divisor(identity, sums[0]))
     for order in range(1, _HIGHEST_ORDER + 1):
         if found := telescoped(identity, draft, order):
             return found

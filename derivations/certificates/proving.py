@@ -13,7 +13,7 @@ from derivations.certificates.identity import Identity, laid_out
 from derivations.certificates.proof import Proof, written_up
 from derivations.certificates.reader import Unsupported
 from derivations.certificates.zone import Irregular
-from derivations.scope import Scope
+from derivations.scope import unfolded
 
 _WIDEST_MARGIN = 12
 
@@ -32,7 +32,7 @@ def prove_sum(left: Expr, right: Expr, given: Sequence[Basic] = ()) -> Proof | N
     >>> prove_sum(Sum(x**k, (k, 0, N - 1)), (1 - x**N) / (1 - x)).left_out
     (Eq(1 - x, 0),)
     """
-    sides = [Scope((), S.One).unfold(S(side), {}) for side in (left, right)]
+    sides = [unfolded(S(side), {}) for side in (left, right)]
     if any(side.has(Float, S.NaN, S.ComplexInfinity, S.Infinity, -S.Infinity) for side in sides):
         return None
     try:

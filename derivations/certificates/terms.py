@@ -1,7 +1,7 @@
 """Products in a normal form, in which a sum of them is seen to vanish by polynomial arithmetic."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import prod
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from sympy import QQ, Expr, Mul, S, gamma
 from sympy.polys.rings import PolyElement, PolyRing
 
-_Key = TypeVar("_Key", bound=Hashable)
+_Key = TypeVar("_Key")
 _MOST_MONOMIALS_TO_FACTOR = 12
 
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 from math import prod
 from typing import NamedTuple
 
@@ -57,9 +58,7 @@ def telescoped(identity: Identity, draft: Certificate, order: int) -> Certificat
     solution = _solve(equations, order) if equations else [ring.one] * (order + 1)
     if solution is None:
         return None
-    common = solution[order]
-    for coefficient in solution[:order]:
-        common = common.gcd(coefficient)
+    common = reduce(PolyElement.gcd, solution[:order], solution[order])
     common *= (solution[order] // common).LC
     telescopes, position = {}, order + 1
     for equation in equations:

@@ -15,7 +15,7 @@ from derivations.printing import to_latex
 from derivations.proofs.argument import Argument, Obligation
 from derivations.proofs.chain import Lemma
 from derivations.proofs.conditions import Facts, follows, values
-from derivations.scope import Scope
+from derivations.scope import unfolded
 
 _i, _j = Dummy("i", integer=True), Dummy("j", integer=True)
 
@@ -24,11 +24,11 @@ def by_induction(own: Lemma, sizes: Sequence[Symbol], lemmas: Sequence[Lemma]) -
     """A minor may be a smaller case of the determinant itself, or of an earlier lemma's."""
     if not isinstance(own.left, Det):
         return None
-    scope, obligations, shown = Scope((), own.right), [], []
+    obligations, shown = [], []
     for point in product(map(Integer, (0, 1)), repeat=len(sizes)):
         base = dict(zip(sizes, point, strict=True))
-        left, right = (scope.unfold(side, base) for side in (own.left, own.right))
-        obligations.append(Obligation(left, right, {size.name: x for size, x in base.items()}))
+        fixed = {size.name: x for size, x in base.items()}
+        obligations.append(Obligation(unfolded(own.left, base), unfolded(own.right, base), fixed))
     for size in sizes:
         found = next(_recurrences(own, size, sizes, lemmas), None)
         if found is None:

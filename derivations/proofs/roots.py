@@ -2,22 +2,19 @@
 
 from typing import Any
 
-from sympy import Basic, Dummy, Expr, Poly, Pow, S, Symbol, factor, fraction, solve, sqrt
+from sympy import Basic, Dummy, Expr, Poly, Pow, S, factor, fraction, solve, sqrt
 
+from derivations.binding import Binding
 from derivations.printing import to_latex
 from derivations.proofs.argument import Argument, Obligation
 from derivations.proofs.conditions import Facts
 
 
-class UnitRoot(Expr):
+class UnitRoot(Binding):
     """`UnitRoot(f, x)` is the one x in (0, 1) at which f vanishes."""
 
-    is_commutative = True
-
-    @property
-    def free_symbols(self) -> set[Symbol]:
-        function, unknown = self.args
-        return function.free_symbols - {unknown}
+    latex = r"\left(\text{{the root of }} {0} \text{{ in }} 0 < {1} < 1\right)"
+    text = "[{1} in (0, 1): {0} = 0]"
 
     @property
     def bounds(self) -> tuple[Basic, Basic]:
@@ -28,14 +25,6 @@ class UnitRoot(Expr):
             return self
         inside = [root for root in solve(*self.args) if root.is_real and 0 < root < 1]
         return inside[0] if len(inside) == 1 else S.NaN
-
-    def _latex(self, printer: Any) -> str:
-        function, unknown = map(printer._print, self.args)
-        return rf"\left(\text{{the root of }} {function} \text{{ in }} 0 < {unknown} < 1\right)"
-
-    def _sympystr(self, printer: Any) -> str:
-        function, unknown = map(printer._print, self.args)
-        return f"[{unknown} in (0, 1): {function} = 0]"
 
 
 def by_inequalities(left: UnitRoot, root: Expr, given: Facts) -> Argument | None:

@@ -29,6 +29,7 @@ from sympy import (
 )
 from sympy.polys.ring_series import rs_exp, rs_nth_root, rs_series_reversion
 
+from derivations.binding import Binding
 from derivations.printing import to_latex
 from derivations.proofs.argument import Argument, Obligation
 from derivations.proofs.conditions import Facts
@@ -38,15 +39,11 @@ _ROOT = 4  # Two nested square roots give powers of (1 − z)^(1/4).
 _u = Dummy("u", positive=True)
 
 
-class Coefficient(Expr):
+class Coefficient(Binding):
     """`Coefficient(G, z, n)` is that of z^n in G."""
 
-    is_commutative = True
-
-    @property
-    def free_symbols(self) -> set[Symbol]:
-        function, z, power = self.args
-        return (function.free_symbols - {z}) | power.free_symbols
+    latex = r"\left[{1}^{{{2}}}\right] {0}"
+    text = "[{1}^{2}] {0}"
 
     def doit(self, **hints: Any) -> Expr:
         function, z, power = self.args
@@ -61,14 +58,6 @@ class Coefficient(Expr):
         return expand(
             function.replace(LambertW, taylor).diff(z, power).subs(z, 0) / factorial(power)
         )
-
-    def _latex(self, printer: Any) -> str:
-        function, z, power = map(printer._print, self.args)
-        return rf"\left[{z}^{{{power}}}\right] {function}"
-
-    def _sympystr(self, printer: Any) -> str:
-        function, z, power = map(printer._print, self.args)
-        return f"[{z}^{power}] {function}"
 
 
 def tree(z: Expr) -> Expr:

@@ -36,10 +36,6 @@ def _lines(claim: Record) -> Iterator[str]:
             yield rf"\item{{}} {tex_prose(step['says'])} \emph{{{basis}}}"
             yield from _displayed([step["latex"]], "equation*")
             yield from _clauses(step["definitions"], step["given"])
-            if certificate := step.get("certificate"):
-                yield tex_prose(f"Certificate: {certificate['says']}")
-                for equation in certificate["latex"]:
-                    yield from _displayed([equation], "equation*")
         yield r"\end{enumerate}"
 
 

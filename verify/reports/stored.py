@@ -1,11 +1,12 @@
 """The content of report.json, and the words for its parts."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 Record = dict[str, Any]
-_Item, _Key = TypeVar("_Item"), TypeVar("_Key", bound=Hashable)
+_Item = TypeVar("_Item")
+_Key = TypeVar("_Key")
 
 
 def plain(content: Record) -> Record:

@@ -36,13 +36,13 @@ def in_processes(
     stretches = [
         deque(range(count * i // processes, count * (i + 1) // processes)) for i in range(processes)
     ]
-    busy: dict[Any, tuple[Any, deque[int], int]] = {}
+    busy: dict[Any, tuple[Connection, Any, deque[int], int]] = {}
 
     def assign(pipe: Connection, process: Any, stretch: deque[int]) -> None:
         longest = max(stretches, key=len)
         if longest:
             number = stretch.popleft() if stretch else longest.pop()
-            busy[pipe] = process, stretch, number
+            busy[pipe] = pipe, process, stretch, number
             pipe.send(number)
 
     started = [_start(work) for _ in stretches]
@@ -50,8 +50,8 @@ def in_processes(
         for (pipe, process), stretch in zip(started, stretches, strict=True):
             assign(pipe, process, stretch)
         while busy:
-            for pipe in wait(list(busy)):
-                process, stretch, number = busy.pop(pipe)
+            for ready in wait(list(busy)):
+                pipe, process, stretch, number = busy.pop(ready)
                 try:
                     found = pipe.recv()
                 except (EOFError, OSError):
