@@ -135,3 +135,12 @@ def test_a_command_loads_only_what_it_needs(cli, line, shown, unused):
     assert shown in ran.stdout
     assert ran.stdout == expected
     assert not {"numba", "matplotlib", *unused.split()} & set(ran.stderr.split())
+
+
+def test_running_out_of_memory_is_named(cli, monkeypatch):
+    def exhausted(name):
+        raise MemoryError
+
+    monkeypatch.setattr("verify.claims.catalogue.claim_named", exhausted)
+    ran = cli("show ehe/ring/size")
+    assert (ran.status, ran.err) == (2, "verify: out of memory\n")

@@ -48,11 +48,12 @@ def test_a_stored_report_is_drawn_again_the_same(cli):
     [
         ("{", "not JSON"),
         ("[" * 100_000, "not JSON"),
+        ("1" * 100_000, "not JSON"),
         ("[]", "not a report.json"),
         (json.dumps({"format": 2, "claims": []}), "reads format 1"),
         (json.dumps({"format": 1, "claims": [3]}), "damaged"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_bad_stored_report_is_named(cli, content, cause):
     Path("report.json").write_text(content)

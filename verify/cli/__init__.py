@@ -55,7 +55,7 @@ def status_of(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     except (MemoryError, OSError) as error:
-        click.echo(f"verify: {error or 'out of memory'}", err=True)
+        click.echo(f"verify: {str(error) or 'out of memory'}", err=True)
     except Exception:
         # A fault of ours. Python's own status for it, 1, would read as a disagreement.
         traceback.print_exc()

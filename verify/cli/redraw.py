@@ -43,10 +43,12 @@ def _stored(file: Path) -> dict[str, Any]:
     try:
         if file.stat().st_size > MAX_BYTES:
             raise TooLarge(f"{file} is larger than a report's limit of {MAX_BYTES >> 20} MiB")
-        report = json.loads(file.read_bytes())
+        content = file.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
-    except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
+    try:
+        report = json.loads(content)
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{file} is not JSON: {error}") from None
     if not isinstance(report, dict) or not {"format", "claims"} <= report.keys():
         raise InputError(f"{file} is not a report.json: it needs the keys format and claims")
