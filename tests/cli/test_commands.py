@@ -144,3 +144,24 @@ def test_running_out_of_memory_is_named(cli, monkeypatch):
     monkeypatch.setattr("verify.claims.catalogue.claim_named", exhausted)
     ran = cli("show ehe/ring/size")
     assert (ran.status, ran.err) == (2, "verify: out of memory\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("eval ehe-ring mean-size N=4 alpha=1/2 --at 1", "--at does not apply"),
+        ("eval ehe-ring size N=4 alpha=1/2 --undirected", "applies only with network=FILE"),
+        ("formula claims.toml --asymptotic", "belong inside the claim file"),
+        ("formula claims.toml --undirected", "belong inside the claim file"),
+        ("formula ehe-ring mean-size 1 + alpha", "'single quotes'"),
+        ("network edges.csv alpha=1/2 --describe", "takes no parameters"),
+        ("report missing.json", "cannot read missing.json"),
+        ("show ehe/ring/size --latex --json", "not both"),
+        ("simulate ehe-ring N=4 alpha=1/2 --at 1", "goes with --estimate"),
+        ("simulate ehe-ring N=4 alpha=1/2 --estimate E[S] --plot a.svg", "nothing to plot"),
+    ],
+)
+def test_options_that_do_not_fit_are_refused(cli, line, cause):
+    ran = cli(line)
+    assert ran.status == 2
+    assert cause in ran.err

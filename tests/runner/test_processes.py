@@ -31,3 +31,22 @@ def test_processes_give_the_same_results_and_one_may_die():
     first, second = ([claim["evidence"][0] for claim in claims] for claims in (alone, shared))
     assert [item["draw"] for item in first] == [item["draw"] for item in second]
     assert len({item["process"] for item in second}) > 1
+
+
+BROKEN = """
+from numerics.errors import BrokenModel
+from verify.running.processes import in_processes
+
+def work(number):
+    raise BrokenModel("line 3 failed")
+
+try:
+    list(in_processes(work, 4, 2, str))
+except BrokenModel as fault:
+    print(fault)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="claims run in one process elsewhere")
+def test_a_broken_model_in_a_process_ends_the_run():
+    assert subprocess.check_output([sys.executable, "-c", BROKEN]) == b"line 3 failed\n"
