@@ -104,18 +104,19 @@ def test_a_question_names_what_settles_it(read, text, question, answer, edges):
     assert read(text, **answer) == Network.from_edges(map(tuple, edges.split()))
 
 
-@pytest.mark.parametrize(
-    ("corner", "rows", "warned"),
-    [
-        ("post", "source", True),
-        ("to \\ from", "source", True),
-        ("post", "target", False),
-        ("pre/post", "source", False),
-    ],
-)
-def test_a_corner_that_puts_targets_in_the_rows_gets_a_warning(read, corner, rows, warned):
-    notes = read(f"{corner},a,b\na,0,3\nb,2,0\n", rows=rows).notes
-    assert any("--rows target" in note for note in notes) == warned
+@pytest.mark.parametrize("corner", ["post", "to \\ from", "PostCell", "post_pre"])
+def test_a_corner_that_puts_targets_in_the_rows_is_asked_about(read, corner):
+    with pytest.raises(InputError, match=r"line 1: the corner.*--rows target"):
+        read(text := f"{corner},a,b\na,0,2\nb,3,0\n")
+    assert read(text, rows="target") == Network.from_edges(PAIR)
+    both_ways = Network.from_edges([("a", "b", 2), ("b", "a", 2)])
+    assert read(f"{corner},a,b\na,0,2\nb,2,0\n") == both_ways
+    assert read(f"{corner},a,b\na,0,2\nb,0,0\n", undirected=True) == both_ways
+
+
+@pytest.mark.parametrize("corner", ["pre", "pre/post", "from → to", "source_to_target", "area"])
+def test_any_other_corner_leaves_the_sources_in_the_rows(read, corner):
+    assert read(f"{corner},a,b\na,0,3\nb,2,0\n") == Network.from_edges(PAIR)
 
 
 def test_two_delimiters_that_fit_alike_are_asked_about(read):

@@ -67,8 +67,13 @@ def _are_unlike(first: int, second: int, rows: list[Row]) -> bool:
 
 
 def names_target(corner: str) -> bool:
-    """Whether the corner of a matrix, such as `post` or `to \\ from`, gives its rows as targets."""
-    return bool(_named(re.split(r"[\\/]", corner)[:1], _ENDS[1]))
+    """Whether the corner of a matrix names the target first, as `post` or `to \\ from` does."""
+    parts = [re.split(r"[\\/]", corner)[0], *_WORD.findall(corner[:100])]
+    for part in parts:
+        source, target = (bool(_named([part], end)) for end in _ENDS)
+        if source != target:
+            return target
+    return False
 
 
 def _named(cells: Sequence[str], end: str) -> list[int]:
