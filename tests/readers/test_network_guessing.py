@@ -119,6 +119,17 @@ def test_any_other_corner_leaves_the_sources_in_the_rows(read, corner):
     assert read(f"{corner},a,b\na,0,3\nb,2,0\n") == Network.from_edges(PAIR)
 
 
+def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
+    edges, back = [(1, 2, 5), (2, 3, 4)], [(2, 1, 5), (3, 2, 4)]
+    lines, both_ways = "% 2 3 3\n1 2 5\n2 3 4\n", Network.from_edges(edges + back)
+    assert read("% asym positive\n" + lines) == Network.from_edges(edges)
+    assert read("% sym positive\n" + lines) == both_ways
+    assert read("% sym\n" + lines, undirected=True) == both_ways
+    assert read("% sym positive\n" + lines + "2 1 5\n3 2 4\n") == both_ways
+    with pytest.raises(InputError, match="bipartite"):
+        read("% bip positive\n" + lines)
+
+
 def test_two_delimiters_that_fit_alike_are_asked_about(read):
     with pytest.raises(InputError, match="--delimiter bar or --delimiter comma"):
         read("a|b,c\nd|e,f\n")

@@ -5,13 +5,15 @@ from dataclasses import replace
 from functools import partial
 from statistics import mode
 
+import numpy as np
+
 from numerics.errors import InputError, excerpt
 from verify.core.wording import counted
 from verify.readers.cells import SPACES, Row, split
 from verify.readers.delimiters import delimiter_named
 from verify.readers.layout import holds_units
 from verify.readers.networks.adjacency import ADJACENCY_HINT, could_be_adjacency, read_adjacency
-from verify.readers.networks.draft import Draft, Reading
+from verify.readers.networks.draft import Draft, Reading, runs_both_ways
 from verify.readers.networks.edge_list import could_be_edges, has_row_names, read_edge_list
 from verify.readers.networks.ends import names_ends
 from verify.readers.networks.matrix import find_frame, read_matrix
@@ -41,9 +43,23 @@ def read_delimited(text: str, reading: Reading) -> Draft:
     else:
         titles = _titles(table, reading)
         table = _without_units(table, table.head[titles:], notes)
-        draft = _matrix_or_edges(table, table.head[titles:], reading)
+        draft = _as_konect_says(table, _matrix_or_edges(table, table.head[titles:], reading))
     reading.notes.extend(_skipped(table, titles) + notes)
     return draft
+
+
+def _as_konect_says(table: Table, draft: Draft) -> Draft:
+    """KONECT's first line gives the kind of network and of its weights, as in `% sym positive`."""
+    kind = re.fullmatch(r"(sym|bip)(?:\s+[\w-]+)?", table.comments.get(1, ""))
+    if not kind or draft.is_matrix:
+        return draft
+    if kind[1] == "bip" and np.isin(draft.edges.sources, draft.edges.targets).any():
+        raise table.error(
+            1,
+            "the network is bipartite, so one number stands for a different node in each column. "
+            "Give each node a label of its own.",
+        )
+    return replace(draft, undirected=not runs_both_ways(draft.edges))
 
 
 def _without_units(table: Table, head: list[Row], notes: list[str]) -> Table:
