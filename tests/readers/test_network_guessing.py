@@ -130,6 +130,20 @@ def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
         read("% bip positive\n" + lines)
 
 
+@pytest.mark.parametrize("first", [range(16), [1, 2] * 8, [*range(8)] * 2])
+@pytest.mark.parametrize("save", [np.save, lambda file, rows: np.savetxt(file, rows, "%d")])
+def test_a_third_column_that_looks_like_nodes_is_asked_about(tmp_path, save, first):
+    edges = [(k, (k + step) % 8) for step in (1, 3) for k in range(8)]
+    save(path := tmp_path / "edges.npy", np.column_stack([first, edges]))
+    with pytest.raises(InputError, match=r"--weight 3.*--source 2 --target 3"):
+        read_network(path)
+    assert read_network(path, source=2, target=3, weight="none") == Network.from_edges(edges)
+    if first == range(16):
+        assert read_network(path, source=2, target=3) == Network.from_edges(edges)
+    save(path, weighted := np.column_stack([edges, np.arange(16) % 9 + 1]))
+    assert read_network(path) == Network.from_edges(weighted.tolist())
+
+
 def test_two_delimiters_that_fit_alike_are_asked_about(read):
     with pytest.raises(InputError, match="--delimiter bar or --delimiter comma"):
         read("a|b,c\nd|e,f\n")

@@ -12,6 +12,7 @@ from verify.readers.numerals import count_up
 from verify.readers.table import Table, is_set_off
 
 _FEW_EDGES = 5  # So few rows fit any pattern by chance.
+_MANY_NODES = 8  # Fewer distinct weights may well be the numbers of the nodes.
 
 
 def is_numbered(row: Row) -> bool:
@@ -70,14 +71,21 @@ def _states_the_size(first: Row, edges: int, nodes: int) -> bool:
 
 
 def doubt_weights(file: str, labels: tuple[str, ...], edges: Edges) -> None:
-    """Ask where the sources only number the rows, and the weights look like nodes."""
-    if len(edges.values) <= _FEW_EDGES or not (np.diff(edges.sources) == 1).all():
+    """Ask where the third column looks like nodes, and the first is no more like them."""
+    values = np.unique(edges.values)
+    if len(edges.values) <= _FEW_EDGES or not 2 < len(values) < 2 * len(labels):
         return
-    targets = {labels[k] for k in np.unique(edges.targets)}
-    weights = {f"{value:.15g}" for value in np.unique(edges.values)}
-    if len(weights) > 2 and 3 * len(weights & targets) > 2 * len(weights | targets):
+    sources, targets = ({labels[k] for k in np.unique(x)} for x in (edges.sources, edges.targets))
+    likeness = _likeness({f"{value:.15g}" for value in values}, targets)
+    numbers_the_rows = (np.diff(edges.sources) == 1).all()
+    rivals_the_sources = len(values) >= _MANY_NODES and likeness >= _likeness(sources, targets)
+    if likeness > 2 / 3 and (numbers_the_rows or rivals_the_sources):
         raise InputError(
             f"{file}: the third column could hold weights or nodes. Give --weight 3 for weights, "
-            "--source 2 --target 3 if the first column numbers the rows, or --layout adjacency "
-            "if each line is a node followed by its targets."
+            "--source 2 --target 3 if the edges are in the last two columns, or, in text, "
+            "--layout adjacency if each line is a node followed by its targets."
         )
+
+
+def _likeness(one: set[str], other: set[str]) -> float:
+    return len(one & other) / len(one | other)

@@ -7,6 +7,7 @@ import numpy as np
 from numerics.errors import InputError, excerpt, unknown_name
 from numerics.networks.edges import Edges, as_floats, limit_size
 from verify.readers.arrays.variables import Variable
+from verify.readers.networks.doubts import doubt_weights
 from verify.readers.networks.draft import Draft, Reading
 from verify.readers.networks.labels import lost_digits
 from verify.readers.networks.weights import is_weight
@@ -38,6 +39,8 @@ def read_edge_array(array: Any, beside: dict[str, Variable], reading: Reading) -
         ends = ends.astype(np.int64)
     limit_size(0, len(array))
     nodes, places = np.unique(ends.ravel(), return_inverse=True)
+    if others == ["1"] and not reading.weight and (np.diff(array[:, 0]) == 1).all():
+        others = []  # It numbers the rows.
     if len(others) > 1 and not reading.weight:
         raise InputError("choose the column of the weights with --weight NUMBER, or --weight none")
     weight = reading.weight or (others[0] if others else "none")
@@ -52,7 +55,10 @@ def read_edge_array(array: Any, beside: dict[str, Variable], reading: Reading) -
         f"Edges run from column {source + 1} to column {target + 1}, with {weights}."
     )
     edges = Edges(places[0::2], places[1::2], values)
-    return Draft("an edge list", tuple(map(str, nodes.tolist())), edges)
+    labels = tuple(map(str, nodes.tolist()))
+    if array.shape[1] == 3 and not (chosen or reading.weight or reading.layout):
+        doubt_weights(reading.file, labels, edges)
+    return Draft("an edge list", labels, edges)
 
 
 def _take(free: list[str], number: str) -> int:
