@@ -146,3 +146,32 @@ def test_the_options_reach_both_commands(tmp_path, capsys, command, after):
     assert "xlsx" in capsys.readouterr().err
     assert status_of([*words, "--header"]) != 2
     assert "Line 1 is the header" in "".join(capsys.readouterr())
+
+
+def lines(values):
+    return "".join(f"{value}\n" for value in values)
+
+
+HEAVY = np.random.default_rng(0).zipf(1.5, 600).tolist()
+
+
+@pytest.mark.parametrize(
+    ("above", "gap", "below"),
+    [
+        ([1, 5, 2, 19], "\n", [1, 3, 2, 7]),
+        (HEAVY[:300], "\n\n", HEAVY[300:]),
+        (HEAVY[:400], "# with the drug\n", [min(size, 2) for size in HEAVY[400:]]),
+    ],
+)
+def test_two_samples_with_a_gap_between_them_are_not_joined(read, above, gap, below):
+    line = 2 + len(above) + gap.count("\n")
+    with pytest.raises(InputError, match=f"line {line}: .*another sample"):
+        read(text := "size\n" + lines(above) + gap + lines(below))
+    assert read(text, histogram=False).values.tolist() == above + below
+
+
+@pytest.mark.parametrize("values", [HEAVY, sorted(HEAVY)])
+def test_a_stray_blank_line_gets_a_note(read, values):
+    found = read(lines(values[:250]) + "\n" + lines(values[250:]))
+    assert found.values.tolist() == values and "gap at line 252" in found.notes[-1]
+    assert read(lines(values).replace("\n", "\n\n")).notes == ()

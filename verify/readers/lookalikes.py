@@ -1,4 +1,4 @@
-"""Columns of numbers that pass for a sample and are something else: times, counts or a total."""
+"""Columns of numbers that pass for a sample and are something else: times, a total, two samples."""
 
 import numpy as np
 
@@ -67,3 +67,22 @@ def ends_in_total(numbers: np.ndarray, stands_out: bool) -> bool:
     if not abs(rest.sum() - numbers[-1]) <= 1e-12 * numbers[-1]:
         return False
     return stands_out or (len(numbers) >= 8 and bool((np.diff(rest) < 0).any()))
+
+
+def are_two_samples(above: np.ndarray, below: np.ndarray) -> bool:
+    """Whether the numbers on the two sides of a blank line are hardly parts of one sample.
+
+    That is so if they pair up, or if their Kolmogorov–Smirnov distance has a chance below 1e-5.
+    """
+    both = np.append(above, below)
+    if min(len(above), len(below)) < 4 or _keep_one_sign(np.diff(both)):  # Few, or sorted.
+        return False
+    # No duration exceeds its size.
+    if len(above) == len(below) and (len(above) >= 20 or _keep_one_sign(above - below)):
+        return True
+    first, second = (np.searchsorted(np.sort(x), both, "right") / len(x) for x in (above, below))
+    return bool(np.abs(first - second).max() > 2.5 * np.sqrt(1 / len(above) + 1 / len(below)))
+
+
+def _keep_one_sign(numbers: np.ndarray) -> bool:
+    return not numbers.min() < 0 < numbers.max()

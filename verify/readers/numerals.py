@@ -82,8 +82,8 @@ class NumberColumn:
             parts.append(self._convert(part) if isinstance(part, _Part) else part)
         return np.concatenate(parts)
 
-    def line(self, index: int) -> int:
-        return int(np.concatenate(self._lines)[index])
+    def lines(self) -> np.ndarray:
+        return np.concatenate(self._lines)
 
     def notes(self) -> list[str]:
         notes = ["Commas were read as decimal marks."] if self.mark == "," else []

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from verify.readers.columns import Choice, Columns, Request, role
 from verify.readers.content import Content
 from verify.readers.delimiters import delimiter_named
 from verify.readers.layout import Layout, find_layout, header_or_data, is_header, is_value
-from verify.readers.lookalikes import ends_in_mean, ends_in_total, fall_like_counts
+from verify.readers.lookalikes import are_two_samples, ends_in_mean, ends_in_total, fall_like_counts
 from verify.readers.numerals import DECIMAL_MARKS, NumberColumn, count_up, is_number
 from verify.readers.record import Column, Samples, assemble, stored_metadata
 from verify.readers.sheets import text_of
@@ -20,6 +21,8 @@ from verify.readers.table import SPREADSHEET_ERROR, Table, read_table
 
 _END_COMMENT = re.compile(rf'(?<=\d)[ \t]+(?!{SPREADSHEET_ERROR})#(?!\d)[^\n"]*$', re.MULTILINE)
 _ONE_NUMBER = re.compile(r"[-+]?\d[\d.]*(,\d+)?([eE][-+]?\d+)?")
+_BLANK_LINE = re.compile(r'\n[ \t,;|"]*+\n')
+_MOST_GAPS = 20
 _FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 
 
@@ -178,12 +181,32 @@ def _read_columns(
             raise table.error(row.line, f"the row has {len(row.cells)} of the {width} columns")
     columns = {kind: _column(table, reader) for kind, reader in readers.items()}
     request.notes.extend(readers["values"].notes())
+    if request.histogram is None and not columns.keys() & {"counts", "chain"}:
+        _doubt_gaps(table, columns["values"].numbers, readers["values"].lines(), request.notes)
     return columns
+
+
+def _doubt_gaps(table: Table, numbers: np.ndarray, lines: np.ndarray, notes: list[str]) -> None:
+    """Ask where a blank line or a comment parts what look like two samples."""
+    if lines[-1] - lines[0] < len(lines) or not _BLANK_LINE.search(table.text):
+        return  # A quoted cell may also run over several lines.
+    steps = np.diff(lines)
+    cuts = np.flatnonzero(steps > steps.min()) + 1  # Some files are double-spaced.
+    parts = np.split(numbers, cuts[: _MOST_GAPS + 1])
+    for cut, (above, below) in zip(cuts[:_MOST_GAPS], pairwise(parts), strict=False):
+        if are_two_samples(above[~np.isnan(above)], below[~np.isnan(below)]):
+            raise table.error(
+                lines[cut],
+                "after a gap, another sample seems to begin here. Give each a file or a column "
+                "of its own, or give --no-histogram if all rows are observations of one sample.",
+            )
+    if len(cuts):
+        notes.append(f"The values go on after a gap at line {lines[cuts[0]]}, as one sample.")
 
 
 def _column(table: Table, reader: NumberColumn) -> Column:
     numbers = reader.finish()
     missing = np.isnan(numbers)
     if reader.gaps and missing.any() and not missing[missing.argmax() :].all():
-        raise table.error(reader.line(int(missing.argmax())), "the value is missing")
-    return Column(numbers, lambda index: f"{table.name}, line {reader.line(index)}")
+        raise table.error(reader.lines()[missing.argmax()], "the value is missing")
+    return Column(numbers, lambda index: f"{table.name}, line {reader.lines()[index]}")
