@@ -129,6 +129,20 @@ def test_a_saved_run_is_read_with_its_chains(cli, name):
 
 def test_durations_can_be_censored_by_a_cap_on_the_size():
     columns = run(CRITICAL, 20_000, cap=200)
-    as_duration = checked("P(T>t)", columns, CRITICAL, cap=200)
-    assert as_duration.verdict == "refuted" and "give --size-column" in str(as_duration)
+    with pytest.raises(InputError, match="give --size-column"):
+        checked("P(T>t)", columns, CRITICAL, cap=200)
     assert checked("P(T>t)", columns, CRITICAL, cap=200, size_column="size", t=3)
+
+
+@pytest.mark.parametrize(
+    ("statement", "name", "held"),
+    [("P(T>t)", "size", "duration"), ("duration", "Sizes", "duration"), ("size", "dur", "size")],
+)
+def test_a_column_that_is_named_as_the_other_quantity_is_asked_about(true, statement, name, held):
+    with pytest.raises(InputError, match=f"{held}s are needed.*--column"):
+        checked(statement, {name: true[held]})
+    assert checked(statement, {name: true[held]}, column=name)
+
+
+def test_a_length_may_be_a_size(true):
+    assert checked("size", {"length": true["size"]})

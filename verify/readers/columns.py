@@ -28,6 +28,7 @@ _CLOCK = re.compile(r"(?:t|times?)(?:[\W_]+(?:[mµu]?s|sec|seconds)\W*)?")
 _SPIKER = re.compile(
     r"(?:neuron|unit|cell|channel|electrode|cluster|sender|gid)s?[\W_]*(?:id|index)?"
 )
+_EITHER_QUANTITY = re.compile(r"length|^s$")  # Some call a size a length, and s may be seconds.
 QUANTITIES = ("size", "duration")
 
 
@@ -39,7 +40,7 @@ class Request:
     """
 
     column: str | None
-    prefer: str
+    prefer: str | None
     whole: bool
     histogram: bool | None
     decimal: str | None
@@ -51,6 +52,19 @@ class Request:
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.name}: {message}")
+
+    def check_name(self, name: str, what: str) -> None:
+        """For values that were not chosen by the user, and may be named as the other quantity."""
+        wanted = self.prefer or "size"
+        if role(name) not in set(QUANTITIES) - {wanted}:
+            return
+        if self.prefer and not _EITHER_QUANTITY.search(_fold(name)):
+            remedy = "" if what == "row" else " or choose it with --column"
+            raise self.error(
+                f"{wanted}s are needed, and its {what} {excerpt(name)} holds {role(name)}s. If "
+                f"they are {wanted}s all the same, rename it{remedy}."
+            )
+        self.notes.append(f"No {what} is named as the {wanted}.")
 
 
 @dataclass
@@ -119,8 +133,8 @@ class Columns:
         choice.positions |= {kind: index for kind, index in extras.items() if index != values}
         if len(names) > 1 or names[values]:
             request.notes.append(f"The values are {what} {self._label(values)}.")
-        if request.column is None and roles.get(values) in set(QUANTITIES) - {request.prefer}:
-            request.notes.append(f"No {what} is named as the {request.prefer}.")
+        if request.column is None:
+            request.check_name(names[values], what)
         if counts is not None:
             choice.positions["counts"] = counts
             request.notes.append(f"How often each occurred is {what} {self._label(counts)}.")
@@ -170,9 +184,9 @@ class Columns:
 
     def _values(self, data: list[int]) -> int:
         roles, request, what = self.roles, self.request, self.what
-        preferred = self._having(request.prefer)
+        preferred = self._having(wanted := request.prefer or "size")
         if len(preferred) > 1:
-            raise self._question(preferred, f"more than one {what} is a {request.prefer}")
+            raise self._question(preferred, f"more than one {what} is a {wanted}")
         if preferred:
             return preferred[0]
         if any(roles.get(index) == "count" for index in data):  # Shares only repeat the counts.

@@ -7,7 +7,7 @@ from typing import Any
 from numerics.errors import InputError, excerpt
 from verify.readers.array_samples import named_samples, object_samples
 from verify.readers.arrays import open_arrays
-from verify.readers.columns import Request, role
+from verify.readers.columns import QUANTITIES, Request, role
 from verify.readers.content import Content, load
 from verify.readers.delimiters import delimiter_named
 from verify.readers.numerals import DECIMAL_MARKS
@@ -22,7 +22,7 @@ def read_samples(
     source: Any,
     *,
     column: str | None = None,
-    prefer: str = "size",
+    prefer: str | None = None,
     whole: bool = True,
     histogram: bool | None = None,
     decimal: str | None = None,
@@ -39,7 +39,8 @@ def read_samples(
     column
         A column's or an array's name in any letter case, or its number from 1.
     prefer
-        "size" or "duration": the named column to take when `column` is not given.
+        "size" or "duration": the named column to take when `column` is not given. One that is
+        named as the other is then refused. By default sizes are taken, or else what there is.
     whole
         Whether the values must be whole. They are then int64, and otherwise float64.
     histogram
@@ -58,8 +59,8 @@ def read_samples(
     >>> read_samples({"Size": [3.0, 1.0], "lifetime": [2, 1]}, prefer="duration").values
     array([2, 1])
     """
-    quantity = role(prefer)
-    if quantity not in ("size", "duration"):
+    quantity = prefer and role(prefer)
+    if prefer is not None and quantity not in QUANTITIES:
         raise InputError(f"prefer is 'size' or 'duration', not {excerpt(prefer)}")
     if decimal is not None and decimal not in DECIMAL_MARKS:
         raise InputError(f"the decimal mark is 'point' or 'comma', not {excerpt(decimal)}")

@@ -144,6 +144,7 @@ def _only_row(table: Table, request: Request) -> Row | None:
 
 def _read_row(table: Table, row: Row, request: Request) -> tuple[Choice, dict[str, Column]]:
     labelled = role(row.cells[0]) is not None
+    request.check_name(row.cells[0], "row")
     cells = row.cells[labelled:]
     numbers = NumberColumn(
         lambda at, message: InputError(f"{table.name}, line {row.line}, value {at}: {message}"),

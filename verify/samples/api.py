@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from numerics.catalogue import quantity_named
+from numerics.errors import InputError
 from numerics.model import Model
 from numerics.parameters import Real, Whole
 from verify.core.wording import counted
@@ -126,8 +127,9 @@ def check_samples(
         capped = columns[first].capped(limit := int(Whole(1, MAX_WHOLE).read(cap, "cap")))
         columns = {name: x.censored_like(capped) for name, x in columns.items()} | {first: capped}
         if first == "duration" and capped.samples.values.max(initial=0) < limit:
-            notes.append(
-                f"No duration reaches the cap of {limit:,}. If it is a size, give --size-column."
+            raise InputError(
+                f"no duration reaches the cap of {limit:,}. If it is a size, give --size-column, "
+                "since the sizes say which durations were cut short. If not, leave out --cap."
             )
     claim = claim_for(columns[first]) if variable else StatementQuestion(posed, columns).claim()
     return Judgement(run_claims([claim], seed=seed, jobs=jobs, title="Your sample", notes=notes))
