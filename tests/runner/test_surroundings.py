@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from verify.cli.terminal import Bar, progress_bar
+from verify.cli.terminal import Bar
 from verify.running.results import Report
 
 IN_A_POOL = """
@@ -52,7 +52,7 @@ def a_second_a_step(monkeypatch):
 @pytest.mark.usefixtures("a_second_a_step")
 class TestForecast:
     def logged(self, capsys, steps):
-        with progress_bar("steps", sum(steps)) as bar:
+        with Bar("steps", sum(steps)) as bar:
             for amount in steps:
                 bar.advance(amount)
         out, err = capsys.readouterr()

@@ -10,7 +10,7 @@ from numerics.parameters import Whole
 from verify.cli import options
 from verify.cli.reading import sample_options
 from verify.cli.run import prepare_folder
-from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
+from verify.cli.terminal import Bar, notice, print_json, print_table, say
 
 
 @click.command("fit", short_help="Fit a power law to a sample, and compare other laws.")
@@ -41,7 +41,7 @@ def fit_command(file: str, out: Path | None, as_json: bool, **settings: Any) -> 
     from verify.fitting.result import COLUMNS, READING, comparison_rows, plot
 
     prepare_folder(out)
-    with progress_bar("replicates", settings["bootstrap"]) as bar:
+    with Bar("replicates", settings["bootstrap"]) as bar:
         result = fit(file, progress=bar.advance, **settings)
     for note in result.notes:
         notice(note)

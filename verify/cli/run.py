@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from verify.cli import options
-from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
+from verify.cli.terminal import Bar, notice, print_json, print_table, say
 
 if TYPE_CHECKING:
     from verify.core.claim import Claim
@@ -70,7 +70,7 @@ def run_and_write(claims: Sequence[Claim], out: Path, **run: Any) -> tuple[Repor
     from verify.running.runner import run_claims
 
     prepare_folder(out)
-    with progress_bar("claims", len(claims)) as bar:
+    with Bar("claims", len(claims)) as bar:
         report = run_claims(claims, finished=lambda claim: bar.advance(1, claim.id), **run)
         bar.advance(0, "writing the report")
         content = report.to_json()

@@ -14,7 +14,7 @@ from numerics.parameters import Whole, as_text
 from verify.cli import options
 from verify.cli.plotting import plot_option, sample_panel, save_plot
 from verify.cli.reading import network_options, read_files
-from verify.cli.terminal import notice, print_json, print_table, progress_bar, say
+from verify.cli.terminal import Bar, notice, print_json, print_table, say
 
 if TYPE_CHECKING:
     from numerics.simulation.driver import Sample
@@ -96,7 +96,7 @@ def simulate_command(
         raise InputError("--at goes with --estimate")
     model = posed.model if posed else model_for(model_name).from_parameters(given)
     cap = cap or model.default_cap
-    with progress_bar("avalanches", avalanches) as bar:
+    with Bar("avalanches", avalanches) as bar:
         settings.update(cap=cap, checkpoints=out, progress=bar.advance, notice=notice)
         if posed:
             points = None if at is None else options.read_points(at)

@@ -1,20 +1,14 @@
 """Printing: results to standard output, progress and notices to standard error."""
 
-from __future__ import annotations
-
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
 
 import click
 
 from verify.cli.forecast import Forecast
 from verify.reports.text import visible
-
-if TYPE_CHECKING:
-    from rich.progress import Progress
 
 _STYLES = {"agrees": "green", "refuted": "red", "inconclusive": "yellow"}
 
@@ -52,9 +46,30 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 class Bar:
     """Progress on a terminal. Off one, a long run says now and then how long it will take."""
 
-    def __init__(self, progress: Progress, unit: str, total: int) -> None:
-        self._progress, self._unit, self._forecast = progress, unit, Forecast(total)
-        self._task = progress.add_task(unit, total=total, left="")
+    def __init__(self, unit: str, total: int) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        self._unit, self._forecast = unit, Forecast(total)
+        self._progress = progress.Progress(
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.fields[left]}"),
+            progress.TextColumn("{task.description}", markup=False),
+            console=Console(stderr=True),
+            transient=True,
+            disable=not sys.stderr.isatty(),
+        )
+        self._task = self._progress.add_task(unit, total=total, left="")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """The bar is gone when done."""
+        if self._progress.live.is_started:
+            self._progress.stop()
 
     def advance(self, amount: int, description: str | None = None) -> None:
         forecast = self._forecast
@@ -71,26 +86,3 @@ class Bar:
             description=description and visible(description),
             left=str(forecast),
         )
-
-
-@contextmanager
-def progress_bar(unit: str, total: int) -> Iterator[Bar]:
-    """The bar is gone when done."""
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-    progress = Progress(
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.fields[left]}"),
-        TextColumn("{task.description}", markup=False),
-        console=Console(stderr=True),
-        transient=True,
-        disable=not sys.stderr.isatty(),
-    )
-    try:
-        yield Bar(progress, unit, total)
-    finally:
-        if progress.live.is_started:
-            progress.stop()

@@ -10,7 +10,7 @@ from verify.reports.text import capitalised
 
 
 def claim_latex(claim: Record) -> str:
-    """From a built-in claim as report.json holds it."""
+    """From a built-in claim in its stored form, before a run has found any certificate."""
     return "\n".join(_lines(claim))
 
 

@@ -1,6 +1,6 @@
 """What a run found in each paper: what holds, and its faults, the weightiest first."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -104,30 +104,33 @@ def _faults(claims: Sequence[Record]) -> Iterator[Fault]:
 def papers_of(report: Record, families: Sequence[Family]) -> list[Paper]:
     """Also gives each claim its `place`: where it stands, in few words."""
     texts = (report.get("papers") or {}) if is_built_in(report) else {}
-    members: dict[str | None, list[Record]] = {}
-    holds: dict[str | None, list[MainResult]] = {}
+
+    def cited(claim: Record) -> Record:
+        return texts.get(claim["source"].get("paper")) or {}
+
+    # What cites no paper goes with the authors whom its family cites most.
+    members: dict[str | None, list[Record]] = defaultdict(list)
+    holds: dict[str | None, list[MainResult]] = defaultdict(list)
     for family in families:
-        cited = (texts.get(claim["source"].get("paper")) for claim in family.claims)
-        usual = Counter(text.get("authors") for text in cited if text).most_common(1)
-        authors = usual[0][0] if usual else None
-        holds.setdefault(authors, []).extend(family.holds)
+        counts = Counter(text.get("authors") for text in map(cited, family.claims) if text)
+        usual = max(counts, key=counts.__getitem__, default=None)
+        holds[usual] += family.holds
         for claim in (claim for _, topic in family.topics for claim in topic):
-            text = texts.get(claim["source"].get("paper"))
-            members.setdefault(text.get("authors") if text else authors, []).append(claim)
+            members[cited(claim).get("authors") if cited(claim) else usual].append(claim)
     papers = []
     for authors, claims in members.items():
         own = [text for text in texts.values() if text.get("authors") == authors]
         own.sort(key=lambda text: str(text.get("year")))
         for claim in claims:
-            claim["place"] = _place(claim, texts.get(claim["source"].get("paper")), own)
-        papers.append(Paper(own, claims, holds.get(authors, []), _unchecked(report, own)))
+            claim["place"] = _place(claim, cited(claim), own)
+        papers.append(Paper(own, claims, holds[authors], _unchecked(report, own)))
     return papers
 
 
-def _place(claim: Record, text: Record | None, own: Sequence[Record]) -> str:
-    if not text or not claim["source"].get("where"):
-        return str(claim["source"].get("text") or claim["id"])
-    return _within(str(claim["source"]["where"]).split(", with ")[0], text, own)
+def _place(claim: Record, text: Record, own: Sequence[Record]) -> str:
+    if text and (where := claim["source"].get("where")):
+        return _within(str(where).split(", with ")[0], text, own)
+    return str(claim["source"].get("text") or claim["id"])
 
 
 def _within(where: str, text: Record, own: Sequence[Record]) -> str:
