@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -146,6 +147,16 @@ def test_a_rare_fault_in_python_is_named(write, monkeypatch, body, message):
         simulate(user_model(write(text))(), 20_000, notice=notices.append)
     assert all("line 6: rng.hypergeometric is not compiled" in notice for notice in notices)
     assert notices or "np.random" in body  # That one is seen before any run.
+
+
+def test_a_loop_is_broken_into_once(monkeypatch):
+    """The watcher looks many times while the thread sleeps, and sees no new CPU time."""
+    monkeypatch.setattr(plain, "SECONDS_A_GENERATION", 0.1)
+    with plain._watched(lambda: 0):
+        with pytest.raises(plain._Stuck):
+            while True:
+                pass
+        time.sleep(0.1)
 
 
 def test_a_sandpile_is_compiled_and_stationary_from_the_first_avalanche():

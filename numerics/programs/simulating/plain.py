@@ -74,6 +74,7 @@ def _watched(progress: Callable[[], int]) -> Iterator[None]:
             elif clock() - since > SECONDS_A_GENERATION:
                 raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
                 raise_in(ctypes.c_ulong(thread), ctypes.py_object(_Stuck))
+                since = clock()  # A second one could strike while the first is being reported.
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
