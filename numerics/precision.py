@@ -3,8 +3,11 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from flint import arb, ctx
+
+from numerics.linear_algebra import to_fmpq
 
 ROUGH = 8
 """Whoever is asked for no more digits than these may work in float64."""
@@ -31,7 +34,17 @@ def series_of(length: int) -> Iterator[None]:
             ctx.cap = before
 
 
+def to_ball(rational: Any) -> arb:
+    return arb(to_fmpq(rational))
+
+
+def is_zero(value: Any) -> bool:
+    """For certain, be it a ball, a rational or a function of symbols."""
+    return value.is_zero() if isinstance(value, arb) else not value
+
+
 def has_digits(ball: arb, digits: int) -> bool:
+    """An exact zero has them all."""
     return bool(ball.is_finite() and ball.rel_accuracy_bits() >= digits * _BITS_A_DIGIT)
 
 

@@ -11,18 +11,19 @@ from typing import Any
 import numpy as np
 
 from numerics.programs.program import Program
+from numerics.programs.sources import names_in, uncompiled
 
 
 def digest_of(program: Program) -> str:
     """Of the functions, and of the helpers and the data that they name. Comments do not count."""
     seen: set[int] = set()
-    parts = (part for function in program.functions for part in _parts(function, seen, ()))
+    parts = (part for function in program if function for part in _parts(function, seen, ()))
     return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()[:16]
 
 
 def _parts(value: Any, seen: set[int], names: tuple[str, ...]) -> Iterator[str]:
     """`names` are the attributes that the code at hand may ask of a module."""
-    value = getattr(value, "py_func", value)
+    value = uncompiled(value)
     inner: Any = ()
     if isinstance(value, Number | str | bytes | range | None):
         yield repr(value)
@@ -51,11 +52,6 @@ def _parts(value: Any, seen: set[int], names: tuple[str, ...]) -> Iterator[str]:
             inner = list(filter(inspect.isfunction, vars(value).values()))
     for each in inner:
         yield from _parts(each, seen, names)
-
-
-def names_in(code: CodeType) -> tuple[str, ...]:
-    inner = (x for each in code.co_consts if isinstance(each, CodeType) for x in names_in(each))
-    return (*code.co_names, *inner)
 
 
 def is_own(module: Any) -> bool:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from dataclasses import dataclass, field, make_dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple
 from weakref import WeakKeyDictionary
 
 from numerics.catalogue import models
-from numerics.courses.chain import Step
+from numerics.courses.chain import Chain
 from numerics.errors import InputError, excerpt
 from numerics.family import Family
 from numerics.model import Model, Parameter, Role, Support
@@ -59,7 +59,7 @@ class ProgramModel(Model):
         return Support(int(always_fires(self._definition.program.start)), None)
 
     def reached(self, quantity: str) -> Support:
-        return explored(_Chain(self, None)).get(quantity) or self.support(quantity)
+        return explored(_chain(self, None)).get(quantity) or self.support(quantity)
 
     def try_out(self) -> None:
         if not self._definition.domain.text:
@@ -101,7 +101,7 @@ def model_class(name: str, summary: str, definition: Definition) -> type[Program
     made: Any = make_dataclass(
         name, fields, bases=(ProgramModel,), namespace=members, frozen=True, kw_only=True
     )
-    made._family = Family(name, [made], simulator=_simulator, courses=_Chain)
+    made._family = Family(name, [made], simulator=_simulator, courses=_chain)
     return made
 
 
@@ -147,32 +147,16 @@ def _simulator(model: ProgramModel, cap: int, generations: int = 0) -> Any:
     return ProgramSimulator(program, model._arguments(), cap, generations, build, _blame(model))
 
 
-class _Chain:
-    def __init__(self, model: ProgramModel, digits: int | None) -> None:
-        from numerics.programs.following.chain import ProgramChain
-        from numerics.rational_functions import RationalFunction
+def _chain(model: ProgramModel, digits: int | None) -> Chain:
+    from numerics.programs.following.chain import ProgramChain
+    from numerics.rational_functions import RationalFunction
 
-        if digits is not None:
-            model._require_numbers("to give digits")
-        program, domain, *_ = model._definition
-        values, attributes, ranges = model._arguments(), model._attributes(), {}
-        if names := model.left_as_symbols(model.parameters):
-            for name, symbol in RationalFunction.symbols(names).items():
-                values[attributes[name]] = symbol
-                ranges[attributes[name]] = domain.intervals.get(name, Interval())[:2]
-        self._blame = _blame(model)
-        with self._blame:
-            self._chain = ProgramChain(program, values, digits, ranges)
-
-    @property
-    def rest(self) -> Hashable:
-        with self._blame:
-            return self._chain.rest
-
-    def start(self, rest: Hashable, most: int | None) -> Step:
-        with self._blame:
-            return self._chain.start(rest, most)
-
-    def step(self, state: Hashable, most: int | None) -> Step:
-        with self._blame:
-            return self._chain.step(state, most)
+    if digits is not None:
+        model._require_numbers("to give digits")
+    program, domain, _ = model._definition
+    values, attributes, ranges = model._arguments(), model._attributes(), {}
+    if names := model.left_as_symbols(model.parameters):
+        for name, symbol in RationalFunction.symbols(names).items():
+            values[attributes[name]] = symbol
+            ranges[attributes[name]] = domain.intervals.get(name, Interval())[:2]
+    return ProgramChain(program, values, digits, ranges, _blame(model))

@@ -3,7 +3,7 @@
 import linecache
 import math
 import traceback
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Integral, Real
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from numerics.errors import InputError, TooLarge, excerpt
+from numerics.programs.sources import uncompiled
 
 MOST_NESTING = 20
 
@@ -26,10 +27,6 @@ class Program(NamedTuple):
     step: Callable[..., Any]
     rest: Callable[..., Any] | None = None
 
-    @property
-    def functions(self) -> list[Callable[..., Any]]:
-        return [function for function in self if function is not None]
-
 
 class ModelFault(InputError):
     """The user's code raised an exception, or broke a rule that a model must keep."""
@@ -40,16 +37,18 @@ class OnlySimulation(TooLarge):
 
 
 def file_of(function: Any) -> str:
-    code = getattr(getattr(function, "py_func", function), "__code__", None)
-    return code.co_filename if code else "the model"
+    return uncompiled(function).__code__.co_filename
 
 
 def name_of(function: Any) -> str:
     """The file and line that define a function, and its name."""
-    code = getattr(getattr(function, "py_func", function), "__code__", None)
-    if code is None:
-        return f"the model's {type(function).__name__}"
+    code = uncompiled(function).__code__
     return f"{Path(code.co_filename).name}, line {code.co_firstlineno}: {code.co_name}"
+
+
+def in_floats(values: Mapping[str, Any]) -> dict[str, int | float]:
+    """The parameters as a simulation passes them."""
+    return {name: x if isinstance(x, int) else float(x) for name, x in values.items()}
 
 
 def _plain(number: Any) -> Any:
@@ -122,11 +121,6 @@ def place_in(error: BaseException, files: Collection[str]) -> str | None:
     return next((line_at(*place) for place in reversed(lines) if place[0] in files), None)
 
 
-def place_of(error: BaseException, filename: str) -> str:
-    """The last line of this file that was running, or else the file."""
-    return place_in(error, [filename]) or Path(filename).name
-
-
 @contextmanager
 def running(filename: str) -> Iterator[None]:
     """Report an exception in the user's code with its file and line."""
@@ -135,4 +129,5 @@ def running(filename: str) -> Iterator[None]:
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        raise ModelFault(f"{place_of(error, filename)}: {type(error).__name__}: {error}") from error
+        place = place_in(error, [filename]) or Path(filename).name
+        raise ModelFault(f"{place}: {type(error).__name__}: {error}") from error

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from numerics.programs.program import ModelFault, Program, name_of
+from numerics.programs.sources import uncompiled
 
 MAX_PARAMETERS = 20
 
@@ -39,7 +40,7 @@ def is_whole(parameter: inspect.Parameter) -> bool:
 
 
 def _signature(function: Callable[..., Any], role: str) -> inspect.Signature:
-    if not inspect.isfunction(getattr(function, "py_func", function)):
+    if not inspect.isfunction(uncompiled(function)):
         raise ModelFault(f"{role} must be a function, not {type(function).__name__}")
     return inspect.signature(function)
 

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from numerics.programs.digest import is_own, names_in
+from numerics.programs.digest import is_own
 from numerics.programs.program import Program
+from numerics.programs.sources import names_in
 
 
 def snapshot(program: Program) -> Program:

@@ -11,7 +11,7 @@ from numerics.courses.chain import Chain, Move
 from numerics.deadline import check_time, time_limit
 from numerics.errors import TooLarge
 from numerics.model import Support
-from numerics.programs.following.sources import definition_of
+from numerics.programs.sources import definition_of, uncompiled
 
 _SECONDS = 2.0
 
@@ -19,7 +19,7 @@ _SECONDS = 2.0
 @lru_cache(maxsize=64)
 def always_fires(start: Any) -> bool:
     """Whether every `return` in it has a positive number for the firings."""
-    if (definition := definition_of(getattr(start, "py_func", start).__code__)) is None:
+    if (definition := definition_of(uncompiled(start).__code__)) is None:
         return False
     returns = [node.value for node in ast.walk(definition) if isinstance(node, ast.Return)]
     results = [definition.body] if isinstance(definition, ast.Lambda) else returns

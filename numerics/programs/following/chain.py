@@ -1,20 +1,22 @@
 """The chain of a user's model."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 import numpy as np
 
 from numerics.courses.chain import Move, Step
 from numerics.errors import TooLarge
+from numerics.programs.blame import Blame
 from numerics.programs.following.exact_guard import ExactGuard
 from numerics.programs.following.generator import EveryOutcome
 from numerics.programs.following.laws import Laws
 from numerics.programs.following.paths import Paths
 from numerics.programs.following.reals import Real, Stored, from_exact, lifted
-from numerics.programs.following.refusals import Stop, explained
-from numerics.programs.following.unknowns import Tail, TailNeeded, Uniform
+from numerics.programs.following.refusals import explaining
+from numerics.programs.following.unknowns import Tail, TailNeeded, Uniform, Unknown
 from numerics.programs.following.values import RANGES
 from numerics.programs.program import (
     ModelFault,
@@ -22,7 +24,6 @@ from numerics.programs.program import (
     checked_firings,
     checked_pair,
     checked_state,
-    file_of,
     name_of,
 )
 
@@ -37,7 +38,7 @@ def _stored(number: Any) -> Any:
     if isinstance(number, bool | np.bool_):
         # As a key True equals 1, but an array of the one is a mask and of the other an index.
         return str(number)
-    if isinstance(number, Tail | Uniform):
+    if isinstance(number, Unknown):
         number.refuse()
     if isinstance(number, float) and not math.isfinite(number):
         return number if math.isinf(number) else None
@@ -76,8 +77,10 @@ class ProgramChain:
         values: Mapping[str, Any],
         digits: int | None,
         ranges: Mapping[str, tuple[Any, Any]] | None = None,
+        blame: Blame | None = None,
     ) -> None:
         self._program, self._ranges = program, ranges or {}
+        self._blame = blame or nullcontext()
         self._values = {
             name: x if isinstance(x, int) else from_exact(x) for name, x in values.items()
         }
@@ -90,9 +93,8 @@ class ProgramChain:
         if (function := self._program.rest) is None:
             return None
         self._paths.refuel()
-        return self._guarded(
-            function, lambda copy: checked_state(copy(**self._values), function, _stored)
-        )
+        with self._running(function) as copy:
+            return checked_state(copy(**self._values), function, _stored)
 
     def start(self, rest: Hashable, most: int | None) -> Step:
         return self._follow(self._program.start, (rest,) if self._program.rest else (), most)
@@ -100,16 +102,13 @@ class ProgramChain:
     def step(self, state: Hashable, most: int | None) -> Step:
         return self._follow(self._program.step, (state,), most)
 
-    def _guarded(self, function: Any, work: Callable[[Any], Any]) -> Any:
+    @contextmanager
+    def _running(self, function: Any) -> Iterator[Any]:
+        """Gives the copy of the function that is followed."""
         token = RANGES.set(self._ranges)
         try:
-            return work(self._guard.admit(function, getattr(function, "__name__", "the model")))
-        except (Exception, Stop, SystemExit) as error:
-            files = {file_of(function), *self._guard.files}
-            fault = explained(error, function, files, is_exact=True)
-            if fault is error:
-                raise
-            raise fault from error
+            with self._blame, explaining(function, self._guard.files, is_exact=True):
+                yield self._guard.admit(function, function.__name__)
         finally:
             RANGES.reset(token)
 
@@ -123,32 +122,23 @@ class ProgramChain:
     def _follow(self, function: Any, given: tuple[Any, ...], most: int | None) -> Step:
         rng, values, arguments = self._rng, self._values, _restored(given)
 
-        def work(copy: Any) -> Step:
-            def run() -> Hashable:
-                result = copy(rng, *arguments, **values)
-                if type(result) is not tuple or len(result) != 2:
-                    checked_pair(result, function)
-                firings, state = result
-                if type(firings) is np.int64:
-                    firings = int(firings)
-                if type(firings) is Tail:
-                    return _BEYOND if most is not None and firings.low > most else firings.refuse()
-                if type(firings) is not int or firings < 0:
-                    firings = _firings(firings, function)
-                if most is not None and firings > most:
-                    return _BEYOND
-                return firings, checked_state(state, function, _stored)
+        def run() -> Hashable:
+            firings, state = checked_pair(copy(rng, *arguments, **values), function)
+            if type(firings) is np.int64:
+                firings = int(firings)
+            if type(firings) is Tail:
+                return _BEYOND if most is not None and firings.low > most else firings.refuse()
+            if type(firings) is not int or firings < 0:
+                firings = _firings(firings, function)
+            if most is not None and firings > most:
+                return _BEYOND
+            return firings, checked_state(state, function, _stored)
 
+        with self._running(function) as copy:
             for cut in self._cuts(most):
                 self._paths.laws.cut = cut
-                try:
+                with suppress(TailNeeded):
                     found, lost = self._paths.follow(run)
-                except TailNeeded:
-                    continue
-                beyond = found.pop(_BEYOND, 0)
-                return Step(
-                    [Move(k, state, chance) for (k, state), chance in found.items()], beyond, lost
-                )
-            raise TooLarge(f"{name_of(function)} has a draw with infinitely many outcomes")
-
-        return self._guarded(function, work)
+                    beyond = found.pop(_BEYOND, 0)
+                    return Step([Move(*result, p) for result, p in found.items()], beyond, lost)
+        raise TooLarge(f"{name_of(function)} has a draw with infinitely many outcomes")

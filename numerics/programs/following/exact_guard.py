@@ -25,13 +25,14 @@ from numerics.programs.following.guard import (
     instructions,
     module_of,
     outer_names,
+    tracing,
 )
 from numerics.programs.following.hooks import hooks
 from numerics.programs.following.paths import Paths
 from numerics.programs.following.reals import Real
 from numerics.programs.following.refusals import Stop, unfollowed
 from numerics.programs.following.rewriting import Rewriter
-from numerics.programs.following.sources import assigned_to, definition_of
+from numerics.programs.sources import assigned_to, definition_of
 
 _PURE = {"math", "numpy", "itertools", "operator", "collections", "heapq", "bisect", "copy"}
 _PURE_NAMES = {"reduce", "partial", "Fraction", "comb", "factorial", "perm"}
@@ -93,10 +94,8 @@ class ExactGuard(Guard):
     def _from_library(self, value: Any) -> Any:
         if found := library.stand_in(value):
             return found
-        package, name = (
-            module_of(value).partition(".")[0].lstrip("_"),
-            getattr(value, "__name__", 0),
-        )
+        package = module_of(value).partition(".")[0].lstrip("_")
+        name = getattr(value, "__name__", None)
         if not callable(value) or not isinstance(name, str):
             return None
         if package == "numba":
@@ -173,16 +172,16 @@ class ExactGuard(Guard):
         place = file, expression.lineno, expression.col_offset
         if place not in self._derived:
             self._derived[place] = None
-            scope = self._scope_of(names, partial(self._named, names, file))
-            rewriter = Rewriter(partial(_resolved, names), scope)
+            scope = self._scope(names, partial(self._named, names, file))
+            rewriter = Rewriter(names, scope)
             with suppress(Exception, Stop):
                 tree = ast.fix_missing_locations(ast.Expression(rewriter.visit(expression)))
                 self._derived[place] = eval(compile(tree, file, "eval"), scope)
         exact = self._derived[place]
         return self.admit(exact if _rounds_to(exact, value) else value, label)
 
-    def _scope_of(self, names: dict[str, Any], find: Callable[[str], Any]) -> Any:
-        scope = self._scope(names, find)
+    def _scope(self, names: dict[str, Any], find: Callable[[str], Any]) -> Scope:
+        scope = super()._scope(names, find)
         scope.update(self._hooks)
         return scope
 
@@ -194,10 +193,10 @@ class ExactGuard(Guard):
         def find(name: str) -> Any:
             return self.admit(outer[name], name) if name in outer else self._global(function, name)
 
-        scope = self._scope_of(names, find)
+        scope = self._scope(names, find)
         defaults = [] if outer else definition.args.defaults
         try:
-            tree = Rewriter(partial(_resolved, {**names, **outer}), scope).function(definition)
+            tree = Rewriter(names | outer, scope).function(definition)
         except Stop as stop:
             raise stop.at(code.co_filename, code.co_firstlineno) from None
         module = compile(ast.Module([tree], []), code.co_filename, "exec", dont_inherit=True)
@@ -226,19 +225,7 @@ class ExactGuard(Guard):
             self._paths.tick()
             return trace
 
-        def traced(*arguments: Any, **options: Any) -> Any:
-            earlier = sys.gettrace()
-            sys.settrace(trace)
-            try:
-                return copy(*arguments, **options)
-            finally:
-                sys.settrace(earlier)
-
-        return traced
-
-
-def _resolved(names: dict[str, Any], name: str) -> Any:
-    return names.get(name, vars(builtins).get(name))
+        return tracing(trace)(copy)
 
 
 def _has_floats(value: Any) -> bool:

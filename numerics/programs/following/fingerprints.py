@@ -49,8 +49,8 @@ def _key(value: Any, seen: dict[int, tuple[int, Any]]) -> Any:
     if kind in _PLAIN or isinstance(value, np.generic):
         return kind, value
     if isinstance(value, Real):
-        shadow = value.shadow if value.shadow == value.shadow else None
-        return kind, type(value.value), key_of(value.value), type(shadow), shadow
+        shadow = value.shadow if value.has_shadow else None
+        return kind, key_of(value.value), type(shadow), shadow
     if kind is Tail:
         return kind, value.low, value.high
     if kind is Uniform:
@@ -69,7 +69,7 @@ def _contents(value: Any, seen: dict[int, tuple[int, Any]]) -> Any:
     if kind is dict:
         return _key(tuple(value.items()), seen)
     if kind is Interval:
-        return tuple((type(end), key_of(end)) for end in value.ends)
+        return tuple(map(key_of, value.ends))
     if kind in _ITERATORS:
         return _key(value.__reduce__()[1:], seen)
     if kind is not np.ndarray:

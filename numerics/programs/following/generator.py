@@ -12,18 +12,18 @@ import numpy as np
 from gmpy2 import mpq
 
 from numerics.errors import TooLarge
+from numerics.precision import is_zero
 from numerics.programs.following.frozen import Shared
 from numerics.programs.following.laws import MOST_OUTCOMES, Table
 from numerics.programs.following.paths import Paths
 from numerics.programs.following.reals import Real, real
 from numerics.programs.following.refusals import Stop, endless, unfollowed
-from numerics.programs.following.unknowns import Interval, Tail, TailNeeded, Uniform
+from numerics.programs.following.unknowns import Interval, Tail, TailNeeded, Uniform, Unknown
 from numerics.programs.following.values import (
     ONE,
     Value,
     greater,
     is_symbolic,
-    is_zero,
     key_of,
     lesser,
     minus,
@@ -40,7 +40,7 @@ def _floats(value: Any, symbol: float = 0.5) -> Any:
     """An argument for NumPy, in which a harmless number stands for a symbol."""
     if isinstance(value, Real):
         return symbol if is_symbolic(value.value) else float(value.value)
-    if isinstance(value, Tail | Uniform):
+    if isinstance(value, Unknown):
         value.refuse()
     if isinstance(value, np.ndarray) and value.dtype == object:
         return np.array(_floats(value.tolist(), symbol), dtype=float)
@@ -55,11 +55,6 @@ def _objects(value: Any) -> Any:
     return np.asarray(value, dtype=object)
 
 
-def _check_size(size: Any) -> None:
-    if size is not None and math.prod(np.atleast_1d(size).tolist()) > MOST_OUTCOMES:
-        raise Stop(TooLarge, f"an array of over {MOST_OUTCOMES:,} draws cannot be followed")
-
-
 class EveryOutcome(Shared):
     def __init__(self, paths: Paths) -> None:
         self._paths, self._laws = paths, paths.laws
@@ -72,22 +67,26 @@ class EveryOutcome(Shared):
             raise unfollowed(f"the outcomes of rng.{name} are not followed")
         raise unfollowed(f"rng.{name} is a continuous draw")
 
-    def _once(self, find: Callable[[], Any]) -> Any:
-        """What is the same whenever this path is replayed."""
-        return self._paths.pick("once", lambda: [(find(), ONE)])
+    def _once(self, find: Callable[[], Any], size: Any = None) -> Any:
+        """What is the same whenever this path is replayed. It may make an array of that `size`."""
+
+        def law() -> Table:
+            if size is not None and math.prod(np.atleast_1d(size).tolist()) > MOST_OUTCOMES:
+                raise Stop(TooLarge, f"an array of over {MOST_OUTCOMES:,} draws cannot be followed")
+            return [(find(), ONE)]
+
+        return self._paths.pick("once", law)
 
     def _table(self, name: str, *values: Value) -> Table:
-        key = (name, *[(type(x), key_of(x)) for x in values])
+        key = (name, *map(key_of, values))
         if key not in self._paths.tables:
             self._paths.tables[key] = getattr(self._laws, name)(*values)
         return self._paths.tables[key]
 
-    def _values(self, name: str, arguments: Any) -> list[Value]:
-        whole = _WHOLE_ARGUMENTS.get(name, 0)
-        return [int(x) if i < whole else real(x).value for i, x in enumerate(arguments)]
-
     def _law(self, name: str, arguments: Any) -> Table:
-        return self._table(name, *self._values(name, arguments))
+        whole = _WHOLE_ARGUMENTS.get(name, 0)
+        values = [int(x) if i < whole else real(x).value for i, x in enumerate(arguments)]
+        return self._table(name, *values)
 
     def _checked_law(self, name: str, arguments: Any) -> Table:
         getattr(self._numpy, name)(*map(_floats, arguments))
@@ -104,11 +103,8 @@ class EveryOutcome(Shared):
         return self._filled(name, self._example(name, size, arguments), arguments)
 
     def _example(self, name: str, size: Any, arguments: Any, **options: Any) -> Any:
-        def ask() -> Any:
-            _check_size(size)
-            return getattr(self._numpy, name)(*map(_floats, arguments), size=size, **options)
-
-        return self._once(ask)
+        draw = getattr(self._numpy, name)
+        return self._once(lambda: draw(*map(_floats, arguments), size=size, **options), size)
 
     def _filled(self, name: str, example: Any, arguments: Any) -> Any:
         shape = np.shape(example)
@@ -195,7 +191,6 @@ class EveryOutcome(Shared):
         items = np.asarray(a)
 
         def ask() -> Any:
-            _check_size(size)
             chances = _floats(p)
             if p is not None and _has_symbols(p):
                 if not replace or sum(map(real, p)).value != 1:  # type: ignore[union-attr]
@@ -204,7 +199,7 @@ class EveryOutcome(Shared):
             self._numpy.choice(a if items.ndim else _floats(a), size, replace, chances, axis)
             return () if size is None else np.empty(size, dtype=bool).shape
 
-        shape = self._once(ask)
+        shape = self._once(ask, size)
         if not (replace or shuffle) and math.prod(shape) > 1:
             raise unfollowed("the order of rng.choice with shuffle=False is not specified")
         count = items.shape[axis] if items.ndim else int(a)
@@ -232,7 +227,6 @@ class EveryOutcome(Shared):
 
     def multinomial(self, n: Any, pvals: Any, size: Any = None) -> Any:
         def ask() -> Any:
-            _check_size(size)
             return self._numpy.multinomial(_floats(n), _floats(pvals, symbol=0), size).shape
 
         def law(left: int, chances: Any, place: int) -> Table:
@@ -242,7 +236,7 @@ class EveryOutcome(Shared):
                 "binomial", left, share if is_symbolic(share) else lesser(ONE, share)
             )
 
-        counts = np.zeros(self._once(ask), dtype=np.int64)
+        counts = np.zeros(self._once(ask, size), dtype=np.int64)
         trials = np.broadcast_to(_objects(n), counts.shape[:-1])
         rows = np.broadcast_to(_objects(pvals), counts.shape)
         for index in np.ndindex(trials.shape):
@@ -270,18 +264,17 @@ def summed(method: Any, *arguments: Any, **options: Any) -> Any:
     def law() -> Table:
         columns = [np.broadcast_to(_objects(x), example.shape) for x in given]
         if name == "poisson":
-            return rng._table(name, real(sum(map(real, columns[0]))).value)
+            return rng._law(name, [sum(map(real, columns[0]))])
         chances = [real(x).value for x in columns[-1]]
-        if len({(type(x), key_of(x)) for x in chances}) > 1:
+        if len(set(map(key_of, chances))) > 1:
             if name != "binomial" or sum(map(int, columns[0])) > 1000:
                 return [(None, ONE)]
             pairs = zip(columns[0], chances, strict=True)
             return rng._laws.successes([p for n, p in pairs for _ in range(int(n))])
         if name == "geometric":
             return rng._laws.negative_binomial(mpq(len(chances)), chances[0], len(chances))
-        if name == "binomial":
-            return rng._table(name, sum(map(int, columns[0])), chances[0])
-        return rng._table(name, real(sum(map(real, columns[0]))).value, chances[0])
+        trials = sum(map(int if name == "binomial" else real, columns[0]))
+        return rng._law(name, [trials, columns[-1][0]])
 
     total = rng._paths.pick("sum", law)
     return rng._filled(name, example, given) if total is None else np.array([total])
@@ -293,9 +286,15 @@ class _Recorder:
         return arguments
 
 
+def _chance_of(order: str, bound: Any, holds: bool = True) -> Value:
+    """That a uniform draw from [0, 1) is in this order to the bound, or that it is not."""
+    below = greater(mpq(0), lesser(ONE, real(bound).value))
+    return below if (order in ("lt", "le")) == holds else minus(ONE, below)
+
+
 def counted(draws: Any, bounds: Any, order: str) -> Any:
     """In place of fresh uniform draws that are compared and only counted: the true ones first."""
-    compare, is_below = getattr(operator, order), order in ("lt", "le")
+    compare = getattr(operator, order)
     is_fresh = isinstance(draws, np.ndarray) and draws.ndim == 1 and len(draws) > 0
     if not is_fresh or np.shape(bounds) not in ((), draws.shape):
         return compare(draws, bounds)
@@ -304,9 +303,8 @@ def counted(draws: Any, bounds: Any, order: str) -> Any:
     paths = draws[0].interval.paths
 
     def law() -> Table:
-        ends = [real(x).value for x in np.broadcast_to(_objects(bounds), draws.shape)]
-        below = [greater(mpq(0), lesser(ONE, end)) for end in ends]
-        return paths.laws.successes(below if is_below else [minus(ONE, p) for p in below])
+        ends = np.broadcast_to(_objects(bounds), draws.shape)
+        return paths.laws.successes([_chance_of(order, end) for end in ends])
 
     return np.arange(len(draws)) < paths.pick("count", law)
 
@@ -317,9 +315,7 @@ def streak(method: Any, bound: Any, order: str) -> Any:
         raise unfollowed("this loop draws from something other than rng")
 
     def law() -> Table:
-        below = greater(mpq(0), lesser(ONE, real(bound).value))
-        ending = minus(ONE, below) if order in ("lt", "le") else below
-        if is_zero(ending):
+        if is_zero(ending := _chance_of(order, bound, holds=False)):
             raise endless("any number of rounds")
         return rng._table("negative_binomial", ONE, ending)
 

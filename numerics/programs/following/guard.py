@@ -8,6 +8,7 @@ import dis
 import random
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from io import IOBase
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -18,6 +19,7 @@ import numpy as np
 from numerics.programs.following.frozen import FROZEN, Shared, frozen
 from numerics.programs.following.refusals import Stop, changed, foreign_randomness
 from numerics.programs.program import ModelFault
+from numerics.programs.sources import codes_in, uncompiled
 
 _CHANCE = ("random.", "_random.", "numpy.random.", "secrets.", "uuid.", "time.", "datetime.")
 _CHANCE_NAMES = {"urandom", "getrandom", "getpid", "times"}
@@ -43,10 +45,17 @@ def is_chance(value: Any) -> bool:
 
 def instructions(code: CodeType) -> Iterator[dis.Instruction]:
     """Those of its inner functions too."""
-    yield from dis.get_instructions(code)
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from instructions(constant)
+    return (step for each in codes_in(code) for step in dis.get_instructions(each))
+
+
+@contextmanager
+def tracing(trace: Callable[..., Any]) -> Iterator[None]:
+    earlier = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        yield
+    finally:
+        sys.settrace(earlier)
 
 
 def line_of(step: dis.Instruction, code: CodeType) -> tuple[str, int]:
@@ -87,7 +96,7 @@ class Attributes(Shared):
 class Guard:
     def __init__(self, home: Any) -> None:
         """`home` is one of the model's functions. Its package is the user's, even if installed."""
-        self._home = module_of(getattr(home, "py_func", home)).partition(".")[0]
+        self._home = module_of(uncompiled(home)).partition(".")[0]
         self._admitted: dict[int, tuple[Any, Any]] = {}
         self.files: set[str] = set()
 
@@ -199,9 +208,10 @@ class Guard:
 
 def _check_stores(function: FunctionType) -> None:
     code = function.__code__
-    own = [x for x in instructions(code) if x.opname.startswith(("STORE_", "DELETE_"))]
-    for step in own:
-        is_outer = step.opname.endswith("_DEREF") and step.argval in code.co_freevars
-        if is_outer or step.opname.endswith("_GLOBAL"):
+    for step in instructions(code):
+        is_outer = (
+            step.opname in ("STORE_DEREF", "DELETE_DEREF") and step.argval in code.co_freevars
+        )
+        if is_outer or step.opname in ("STORE_GLOBAL", "DELETE_GLOBAL"):
             name = f"the {'outer variable' if is_outer else 'global'} {step.argval}"
             raise changed(name).at(*line_of(step, code))

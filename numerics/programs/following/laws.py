@@ -8,16 +8,10 @@ from flint import arb
 from gmpy2 import mpq
 
 from numerics.errors import TooLarge
+from numerics.precision import is_zero
 from numerics.programs.following.refusals import Stop
 from numerics.programs.following.unknowns import Tail
-from numerics.programs.following.values import (
-    ONE,
-    Value,
-    ball,
-    is_symbolic,
-    is_zero,
-    over,
-)
+from numerics.programs.following.values import ONE, Value, ball, is_symbolic, over
 
 MOST_OUTCOMES = 100_000
 MOST_TABLE_BITS = 2 * 10**9

@@ -27,6 +27,7 @@ from numerics.programs.following.values import (
     signs,
     undecided,
 )
+from numerics.rationals import to_fraction, to_mpq
 
 MOST_BITS = 10**7
 FLOAT_ERROR = 2.0**-48
@@ -43,7 +44,7 @@ def _power(base: Value, exponent: Value) -> Value:
             return _root(base, exponent)
         exponent = int(exponent)
     if type(base) is mpq:
-        if abs(exponent) > 200 and exponent * _bits(base) * (1, -1)[exponent < 0] > MOST_BITS:
+        if abs(exponent) > 200 and abs(exponent) * _bits(base) > MOST_BITS:
             return ball(base) ** exponent
     elif type(base) is int:
         return _power(mpq(base), exponent)
@@ -118,7 +119,7 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Any:
             return NotImplemented
         in_floats = bool(holds(self.shadow, other.shadow))
         gap = minus(self.value, other.value)
-        is_known = self.shadow == self.shadow and other.shadow == other.shadow
+        is_known = self.has_shadow and other.has_shadow
         answers = {holds(sign, 0) for sign in signs(gap)}
         if len(answers) > 1:
             if is_known and all(type(x) is Given or type(x.value) is mpq for x in (self, other)):
@@ -147,6 +148,10 @@ class Real:
         self.value = value
         self.shadow = shadow
 
+    @property
+    def has_shadow(self) -> bool:
+        return self.shadow == self.shadow
+
     __add__, __radd__ = _arithmetic(operator.add)
     __sub__, __rsub__ = _arithmetic(operator.sub)
     __mul__, __rmul__ = _arithmetic(operator.mul)
@@ -169,7 +174,7 @@ class Real:
         return self != 0
 
     def __hash__(self) -> int:
-        if self.shadow != self.shadow:
+        if not self.has_shadow:
             raise unfollowed("a real number is used as a key")
         return hash(self.shadow)
 
@@ -257,7 +262,7 @@ class Given(Real):
 
 def _ends(value: Value) -> tuple[Fraction, Fraction]:
     if type(value) is not arb:
-        return (Fraction(int(value.numerator), int(value.denominator)),) * 2
+        return to_fraction(value), to_fraction(value)
     parts = [x.man_exp() for x in (value.mid(), value.rad())]
     middle, radius = (int(digits) * Fraction(2) ** int(shift) for digits, shift in parts)
     return middle - radius, middle + radius
@@ -287,7 +292,7 @@ def real(number: Any) -> Real:
 def from_exact(value: Any) -> Real:
     """A parameter or a literal."""
     if hasattr(value, "denominator"):
-        value = mpq(int(value.numerator), int(value.denominator))
+        value = to_mpq(value)
         return Real(value, float(value))
     return real(value) if isinstance(value, float) else Real(value, math.nan)
 
@@ -298,14 +303,11 @@ def extreme(a: Any, b: Any, is_least: bool) -> Any:
     if x is None or y is None or math.inf in (abs(x.shadow), abs(y.shadow)):
         return b if (b < a if is_least else b > a) else a
     value = (lesser if is_least else greater)(x.value, y.value)
-    is_known = x.shadow == x.shadow and y.shadow == y.shadow
-    if not is_known:
+    if not (x.has_shadow and y.has_shadow):
         is_near = _is_near(minus(x.value, y.value), value)
-        return (
-            a
-            if value is x.value and not is_near
-            else (b if value is y.value and not is_near else Real(value, math.nan))
-        )
+        if is_near or (value is not x.value and value is not y.value):
+            return Real(value, math.nan)
+        return a if value is x.value else b
     is_second = y.shadow < x.shadow if is_least else y.shadow > x.shadow
     chosen, original = (y, b) if is_second else (x, a)
     return original if value is chosen.value else Real(value, chosen.shadow)
@@ -323,8 +325,7 @@ class Stored:
     def of(cls, number: Real) -> "Stored":
         is_nearest = type(number.value) is mpq and float(number.value) == float(number.shadow)
         shadow = float(number.shadow) if is_nearest or type(number) is Given else None
-        kind = type(number.value).__name__
-        return cls((kind, key_of(number.value)), shadow, number.value)
+        return cls(key_of(number.value), shadow, number.value)
 
     def restored(self) -> Real:
         if self.shadow is None:

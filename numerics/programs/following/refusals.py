@@ -1,11 +1,19 @@
 """How a run of the user's code is stopped from within."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from numerics.errors import InputError, TooLarge
-from numerics.programs.program import ModelFault, OnlySimulation, line_at, name_of, place_in
+from numerics.programs.program import (
+    ModelFault,
+    OnlySimulation,
+    file_of,
+    line_at,
+    name_of,
+    place_in,
+)
 
 _OUR_NUMBERS = re.compile(
     r"\b(Real|Given|Uniform|_Type|_Object|Attributes|mpq|arb|RationalFunction)\b|ufunc|dtype\('O'\)"
@@ -50,20 +58,25 @@ def endless(limit: str) -> Stop:
     return Limit(ModelFault, f"a loop has not ended after {limit}, the limit for one generation")
 
 
-def explained(
-    error: BaseException, function: Any, files: Collection[str], is_exact: bool
-) -> InputError:
-    """What to tell the user, with the last line of their own that was running."""
-    if isinstance(error, InputError):
-        return error
-    place = place_in(error, files) or name_of(function)
+@contextmanager
+def explaining(function: Any, files: Collection[str], is_exact: bool = False) -> Iterator[None]:
+    """Tell the user what went wrong, with the last line of their own `files` that was running."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (Exception, Stop, SystemExit) as error:
+        stop = error if isinstance(error, Stop) else _stop_for(error, is_exact)
+        place = place_in(error, {file_of(function), *files}) or name_of(function)
+        raise stop.kind(f"{line_at(*stop.place) if stop.place else place}: {stop}") from error
+
+
+def _stop_for(error: BaseException, is_exact: bool) -> Stop:
     text = f"{type(error).__name__}: {error}"
     if isinstance(error, ValueError) and "read-only" in text:
-        error = changed("a global array")
-    elif is_exact and isinstance(error, RecursionError):
-        error = Stop(TooLarge, "the calls are nested too deeply to be followed")
-    elif is_exact and not isinstance(error, Stop) and _OUR_NUMBERS.search(str(error)):
-        error = unfollowed(f"this line cannot be followed with exact numbers ({text})")
-    if isinstance(error, Stop):
-        return error.kind(f"{line_at(*error.place) if error.place else place}: {error}")
-    return ModelFault(f"{place}: {text}")
+        return changed("a global array")
+    if is_exact and isinstance(error, RecursionError):
+        return Stop(TooLarge, "the calls are nested too deeply to be followed")
+    if is_exact and _OUR_NUMBERS.search(str(error)):
+        return unfollowed(f"this line cannot be followed with exact numbers ({text})")
+    return Stop(ModelFault, text)

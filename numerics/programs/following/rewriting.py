@@ -4,10 +4,13 @@ The names in angle brackets, which no source can hold, are supplied by `hooks.py
 """
 
 import ast
-from collections.abc import Callable
+import builtins
+from collections import Counter, defaultdict
 from fractions import Fraction
 from math import isfinite
 from typing import Any
+
+import numpy as np
 
 from numerics.programs.following.liveness import Liveness, read_in
 from numerics.programs.following.reals import from_exact
@@ -23,8 +26,11 @@ def _name(name: str) -> ast.Name:
     return ast.Name(name, ast.Load())
 
 
-def _hook(name: str, *arguments: ast.expr) -> ast.Call:
-    return ast.Call(_name(f"<{name}>"), list(arguments), [])
+def _hook(name: str, *arguments: Any) -> ast.Call:
+    """It stands at the line of its first argument. Any that is no node becomes a constant."""
+    nodes = [x if isinstance(x, ast.expr) else ast.Constant(x) for x in arguments]
+    call = ast.Call(_name(f"<{name}>"), nodes, [])
+    return ast.copy_location(call, nodes[0]) if nodes else call
 
 
 def _method(owner: str, name: str, *arguments: ast.expr) -> ast.Call:
@@ -33,10 +39,6 @@ def _method(owner: str, name: str, *arguments: ast.expr) -> ast.Call:
 
 def _assignment(name: str, value: ast.expr) -> ast.Assign:
     return ast.Assign([ast.Name(name, ast.Store())], value)
-
-
-def _constant(value: Any) -> ast.Constant:
-    return ast.Constant(value)
 
 
 def _holds(node: ast.AST, *kinds: type) -> bool:
@@ -62,11 +64,11 @@ def _may_draw(node: ast.AST) -> bool:
 class Rewriter(ast.NodeTransformer):
     """`literals` gathers the exact numbers that the new code needs among its globals.
 
-    `resolve` gives the value of a global name.
+    `names` has the values of the globals and the outer variables that it was written with.
     """
 
-    def __init__(self, resolve: Callable[[str], Any], literals: dict[str, Any]) -> None:
-        self._resolve, self._literals = resolve, literals
+    def __init__(self, names: dict[str, Any], literals: dict[str, Any]) -> None:
+        self._names, self._literals = vars(builtins) | names, literals
         self._locals: set[str] = set()
         self._only_summed: dict[str, str] = {}
 
@@ -87,8 +89,8 @@ class Rewriter(ast.NodeTransformer):
         return ast.fix_missing_locations(self.visit(node))
 
     def _survey(self, function: ast.FunctionDef) -> None:
-        reads: dict[str, int] = {}
-        sums: dict[str, list[str]] = {}
+        reads: Counter[str] = Counter()
+        sums = defaultdict(list)
         for part in ast.walk(function):
             if isinstance(part, ast.arg):
                 self._locals.add(part.arg)
@@ -97,13 +99,13 @@ class Rewriter(ast.NodeTransformer):
             elif isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store):
                 self._locals.add(part.id)
             elif isinstance(part, ast.Name):
-                reads[part.id] = reads.get(part.id, 0) + 1
+                reads[part.id] += 1
             elif isinstance(part, ast.AugAssign) and isinstance(part.target, ast.Name):
-                reads[part.target.id] = reads.get(part.target.id, 0) + 1
+                reads[part.target.id] += 1
         for part in ast.walk(function):
             kind, operand = self._reduction(part)
             if isinstance(operand, ast.Name):
-                sums.setdefault(operand.id, []).append(kind)
+                sums[operand.id].append(kind)
         self._only_summed = {x: min(kinds) for x, kinds in sums.items() if len(kinds) == reads[x]}
 
     def _add_meetings(self, function: ast.FunctionDef, parameters: list[str]) -> None:
@@ -136,19 +138,18 @@ class Rewriter(ast.NodeTransformer):
         if len(node.args) != 1 or not isinstance(root, ast.Name) or root.id in self._locals:
             return "", None
         name = getattr(function, "attr", root.id)
-        owner = getattr(self._resolve(root.id), "__name__", None)
-        is_known = self._resolve(root.id) is sum if root is function else owner == "numpy"
+        is_known = self._names.get(root.id) is (sum if root is function else np)
         return (name, node.args[0]) if is_known and name in ("sum", "count_nonzero") else ("", None)
 
     def _pooled(self, node: Any, reduction: str) -> ast.expr:
         """An array of draws of which only the sum matters."""
         if reduction == "sum" and _calls_method(node, _SUMMABLE):
-            pooled = ast.Call(_name("<summed>"), [node.func, *node.args], node.keywords)
-            return ast.copy_location(pooled, node)
+            pooled = _hook("summed", node.func, *node.args)
+            pooled.keywords = node.keywords
+            return pooled
         is_order = isinstance(node, ast.Compare) and type(node.ops[0]) in _ORDERS
         if reduction and is_order and len(node.ops) == 1 and _calls_method(node.left, {"random"}):
-            order = _constant(_ORDERS[type(node.ops[0])])
-            return ast.copy_location(_hook("counted", node.left, *node.comparators, order), node)
+            return _hook("counted", node.left, *node.comparators, _ORDERS[type(node.ops[0])])
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
@@ -156,15 +157,14 @@ class Rewriter(ast.NodeTransformer):
         if isinstance(operand, ast.GeneratorExp | ast.ListComp) and isinstance(node.func, ast.Name):
             is_simple = len(operand.generators) == 1 and not _holds(operand, ast.NamedExpr)
             if is_simple and _may_draw(operand):
-                return self.generic_visit(ast.copy_location(_running_sum(operand), node))
+                return self.generic_visit(_running_sum(operand))
         elif operand is not None and node.args:
             node.args[0] = self._pooled(operand, reduction)
         elif operand is not None:
             node.func.value = self._pooled(operand, reduction)  # type: ignore[attr-defined]
         self.generic_visit(node)
         if isinstance(node.func, ast.Attribute) and node.func.attr in _METHODS:
-            owner, name = node.func.value, _constant(node.func.attr)
-            node.func = ast.copy_location(_hook("method", owner, name), node)
+            node.func = _hook("method", node.func.value, node.func.attr)
         return node
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST:
@@ -174,11 +174,11 @@ class Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         for part in [part for target in node.targets for part in ast.walk(target)]:
             if isinstance(part, ast.Subscript) and isinstance(part.ctx, ast.Store):
-                part.value = ast.copy_location(_hook("into", part.value), part)
+                part.value = _hook("into", part.value)
         return node
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
-        node.annotation = _constant(None)
+        node.annotation = ast.Constant(None)
         return self.generic_visit(node)
 
     def visit_arg(self, node: ast.arg) -> ast.AST:
@@ -200,22 +200,22 @@ class Rewriter(ast.NodeTransformer):
 
     def _operand(self, operator: ast.operator, node: ast.expr) -> ast.expr:
         if isinstance(operator, ast.Div):
-            return ast.copy_location(_hook("divisor", node), node)
+            return _hook("divisor", node)
         if isinstance(operator, ast.Pow) and not isinstance(node, ast.Constant):
-            return ast.copy_location(_hook("exponent", node), node)
+            return _hook("exponent", node)
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
         if isinstance(node.op, ast.Add) and type(node.left) is type(node.right) is ast.Compare:
-            return ast.copy_location(_hook("truths", node.left, node.right), node)
+            return _hook("truths", node.left, node.right)
         node.right = self._operand(node.op, node.right)
         return node
 
     def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.AST:
         self.generic_visit(node)
         if isinstance(node.op, ast.Invert):
-            return ast.copy_location(_hook("inverted", node.operand), node)
+            return _hook("inverted", node.operand)
         return node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
@@ -226,7 +226,7 @@ class Rewriter(ast.NodeTransformer):
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         self.generic_visit(node)
         if not isinstance(node.ctx, ast.Load):
-            node.value = _hook("owner", node.value, _constant(ast.unparse(node)))
+            node.value = _hook("owner", node.value, ast.unparse(node))
         return node
 
     def _counting_rounds(self, node: ast.For | ast.While) -> ast.AST:
@@ -265,14 +265,14 @@ class _Streaks(ast.NodeTransformer):
                 [ast.AugAssign(ast.Name(counter), ast.Add(), ast.Constant(int(1))) as addition],
                 [],
             ) if type(op) in _ORDERS and counter not in read_in(bound) and _is_repeatable(bound):
-                addition.value = _hook("streak", draw, bound, _constant(_ORDERS[type(op)]))
+                addition.value = _hook("streak", draw, bound, _ORDERS[type(op)])
                 return ast.copy_location(addition, node)
         return self.generic_visit(node)
 
 
 def _meeting(place: int, live: frozenset[str]) -> ast.stmt:
-    names = _constant(tuple(sorted(live)))
-    meet = _method("<this call>", "meet", _constant(place), _hook("locals"), names)
+    names = ast.Constant(tuple(sorted(live)))
+    meet = _method("<this call>", "meet", ast.Constant(place), _hook("locals"), names)
     return ast.If(_method("<this call>", "is_fresh"), [ast.Expr(meet)], [])
 
 
@@ -291,5 +291,5 @@ def _running_sum(terms: ast.GeneratorExp | ast.ListComp) -> ast.Call:
     maker: Any = ast.parse("lambda items: 0", mode="eval").body
     maker.args.args[0].arg = "<items>"
     maker.body = ast.copy_location(ast.GeneratorExp(terms.elt, [clause]), terms)
-    names = _constant(tuple(sorted(read_in(maker.body) - {"<items>"})))
+    names = tuple(sorted(read_in(maker.body) - {"<items>"}))
     return _hook("sum", ast.copy_location(maker, terms), items, _hook("locals"), names)

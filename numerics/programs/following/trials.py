@@ -1,7 +1,6 @@
 """A few avalanches in plain Python, which show most faults before anything is compiled."""
 
 import random
-import sys
 import time
 from collections.abc import Mapping
 from contextlib import redirect_stdout
@@ -11,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from numerics.programs.following.guard import Attributes, Guard, instructions, line_of
+from numerics.programs.following.guard import Attributes, Guard, instructions, line_of, tracing
 from numerics.programs.following.paths import MOST_SECONDS
-from numerics.programs.following.refusals import Stop, changed, endless, explained
+from numerics.programs.following.refusals import Stop, changed, endless, explaining
 from numerics.programs.program import (
     ModelFault,
     Program,
     checked_result,
     checked_state,
-    file_of,
+    in_floats,
     name_of,
 )
 
@@ -89,18 +88,11 @@ class _Trial:
         return self._trace
 
     def _call(self, function: Any, check: Any, *arguments: Any) -> Any:
-        earlier, self._limit = sys.gettrace(), self._lines + MOST_LINES
-        self._end = time.thread_time() + MOST_SECONDS
-        try:
-            copy = self._guard.admit(function, getattr(function, "__name__", "the model"))
-            sys.settrace(self._trace)
-            try:
+        self._limit, self._end = self._lines + MOST_LINES, time.thread_time() + MOST_SECONDS
+        with explaining(function, self._guard.files):
+            copy = self._guard.admit(function, function.__name__)
+            with tracing(self._trace):
                 result = copy(*arguments, **self._values)
-            finally:
-                sys.settrace(earlier)
-        except (Exception, Stop, SystemExit) as error:
-            files = {file_of(function), *self._guard.files}
-            raise explained(error, function, files, is_exact=False) from error
         self.results.append((function, check(result, function)))
         return self.results[-1][1]
 
@@ -126,9 +118,8 @@ def _shared_streams() -> dict[str, Any]:
 
 def check_program(program: Program, values: Mapping[str, Any]) -> None:
     """Raise `ModelFault` if the code breaks a rule. Real values are passed as floats."""
-    plain = {name: x if isinstance(x, int) else float(x) for name, x in values.items()}
     guard, before = _Watch(program.step), _shared_streams()
-    trials = [_Trial(program, plain, guard) for _ in range(2)]
+    trials = [_Trial(program, in_floats(values), guard) for _ in range(2)]
     with redirect_stdout(StringIO()):
         for trial in trials:
             trial.run()

@@ -2,28 +2,38 @@
 
 import math
 import operator
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 from numerics.programs.following.reals import Real, lifted
-from numerics.programs.following.refusals import Stop, unfollowed
-from numerics.programs.following.values import (
-    ONE,
-    Value,
-    greater,
-    lesser,
-    minus,
-    signs,
-    undecided,
-)
+from numerics.programs.following.refusals import unfollowed
+from numerics.programs.following.values import ONE, Value, greater, lesser, minus, signs, undecided
 
 
 class TailNeeded(BaseException):
     """The code needs the very value of a draw that lies in the tail."""
 
 
-class Tail:
+class Unknown:
+    """A subclass can be shifted and scaled, and refuses what would need its very value."""
+
+    __slots__ = ()
+
+    def refuse(self, *_: Any) -> NoReturn:
+        raise NotImplementedError
+
+    def __neg__(self: Any) -> Any:
+        return self * -1
+
+    def __sub__(self: Any, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+
+class Tail(Unknown):
     """Every whole number from `low` to `high` at once, where one end is infinite."""
 
     __slots__ = ("high", "low")
@@ -31,7 +41,7 @@ class Tail:
     def __init__(self, low: float, high: float) -> None:
         self.low, self.high = low, high
 
-    def refuse(self, *_: Any) -> Any:
+    def refuse(self, *_: Any) -> NoReturn:
         raise TailNeeded
 
     __index__ = __int__ = __float__ = __hash__ = __repr__ = __format__ = refuse
@@ -49,15 +59,6 @@ class Tail:
         return Tail(*sorted([self.low * int(other), self.high * int(other)])) if other else 0
 
     __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> "Tail":
-        return self * -1
-
-    def __sub__(self, other: Any) -> "Tail":
-        return self + -other
-
-    def __rsub__(self, other: Any) -> "Tail":
-        return -self + other
 
     def _compared(self, other: Any, holds: Any) -> bool:
         gap = self - other
@@ -101,19 +102,15 @@ class Interval:
     def _split(self, bound: Value) -> Any:
         low, high = self.ends
         middle = greater(low, lesser(high, bound))
-        return self.paths.laws.weighted(
-            [
-                ((True, (low, middle)), minus(middle, low)),
-                ((False, (middle, high)), minus(high, middle)),
-            ]
-        )
+        below, above = (True, (low, middle)), (False, (middle, high))
+        return self.paths.laws.weighted([(below, minus(middle, low)), (above, minus(high, middle))])
 
     def is_below(self, bound: Value) -> bool:
         answer, self.ends = self.paths.pick("random", self._split, bound)
         return answer
 
 
-class Uniform:
+class Uniform(Unknown):
     """`offset + scale * u`, with a positive or negative scale. A comparison is a draw."""
 
     __slots__ = ("interval", "offset", "scale")
@@ -121,16 +118,14 @@ class Uniform:
     def __init__(self, interval: Interval, offset: Any = 0, scale: Any = 1) -> None:
         self.interval, self.offset, self.scale = interval, offset, scale
 
-    def refuse(self, *_: Any) -> Stop:
+    def refuse(self, *_: Any) -> NoReturn:
         raise unfollowed("a continuous draw is used for more than comparisons with numbers")
 
     __float__ = __hash__ = __pow__ = __rpow__ = __rtruediv__ = __abs__ = refuse  # type: Any
     __mod__ = __floordiv__ = __repr__ = __format__ = refuse  # type: Any
 
     def _number(self, other: Any) -> Real:
-        if (number := lifted(other)) is None:
-            raise self.refuse()
-        return number
+        return self.refuse() if (number := lifted(other)) is None else number
 
     def __add__(self, other: Any) -> Any:
         if isinstance(other, np.ndarray):
@@ -146,15 +141,6 @@ class Uniform:
         return Uniform(self.interval, factor * self.offset, factor * self.scale)
 
     __radd__, __rmul__ = __add__, __mul__
-
-    def __neg__(self) -> Any:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
 
     def __truediv__(self, other: Any) -> Any:
         return NotImplemented if isinstance(other, np.ndarray) else self * (1 / self._number(other))
@@ -180,7 +166,7 @@ class Uniform:
 
     def __eq__(self, other: Any) -> Any:
         if isinstance(other, Uniform):
-            raise self.refuse()
+            self.refuse()
         return NotImplemented
 
     def __floor__(self) -> int:
@@ -202,5 +188,5 @@ class Uniform:
 
     def __round__(self, places: int | None = None) -> int:
         if places is not None:
-            raise self.refuse()
+            self.refuse()
         return math.floor((2 * self + 1) / 2)

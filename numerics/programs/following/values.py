@@ -5,10 +5,12 @@ from contextvars import ContextVar
 from math import prod
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb
 from gmpy2 import mpq
 
 from numerics.errors import TooLarge
+from numerics.linear_algebra import to_fmpq
+from numerics.precision import is_zero, to_ball
 from numerics.programs.following.refusals import Stop
 
 Value = Any
@@ -25,14 +27,10 @@ def is_symbolic(value: Value) -> bool:
     return type(value) not in (mpq, int, arb)
 
 
-def _fmpq(value: Any) -> fmpq:
-    return fmpq(int(value.numerator), int(value.denominator))
-
-
 def ball(value: Value) -> arb:
     if is_symbolic(value):
         raise Stop(TooLarge, "a symbol meets a number that is not rational. Give it a value.")
-    return value if type(value) is arb else arb(_fmpq(value))
+    return value if type(value) is arb else to_ball(value)
 
 
 def alike(a: Value, b: Value) -> tuple[Value, Value]:
@@ -60,14 +58,10 @@ def over(a: Value, b: Value) -> Value:
     return a / b
 
 
-def is_zero(value: Value) -> bool:
-    """For certain, and for all values of the symbols."""
-    return value.is_zero() if type(value) is arb else not value
-
-
 def key_of(value: Value) -> Hashable:
+    """Equal only for the same value in the same arithmetic."""
     if type(value) is not arb:
-        return value
+        return type(value), value
     return (value.mid().man_exp(), value.rad().man_exp()) if value.is_finite() else str(value)
 
 
@@ -99,9 +93,9 @@ def _signs_in_box(polynomial: Any) -> frozenset[int]:
         low, high = ranges.get(bytes.fromhex(name[1:]).decode(), (None, None))
         is_bounded = low is not None and high is not None
         if is_bounded:
-            maps.append((_fmpq(low) + _fmpq(high) * t, 1 + t))
+            maps.append((to_fmpq(low) + to_fmpq(high) * t, 1 + t))
         elif low is not None or high is not None:
-            maps.append((_fmpq(low) + t if high is None else _fmpq(high) - t, t**0))
+            maps.append((to_fmpq(low) + t if high is None else to_fmpq(high) - t, t**0))
         elif degree:
             return _EVERY_SIGN
         else:

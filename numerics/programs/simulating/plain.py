@@ -10,13 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from numerics.errors import InputError
 from numerics.programs.following.guard import Guard
-from numerics.programs.following.refusals import Stop, endless, explained
-from numerics.programs.program import (
-    Program,
-    checked_result,
-)
+from numerics.programs.following.refusals import endless, explaining
+from numerics.programs.program import Program, checked_result
 from numerics.programs.simulating.loop import Advance, Generation, loop_over
 
 SECONDS_A_GENERATION = 10.0
@@ -41,15 +37,11 @@ def in_python(program: Program, values: Mapping[str, Any]) -> Advance:
         return call
 
     def advance(*arguments: Any) -> Any:
-        try:
+        with explaining(program.step, guard.files):
             start, step = generation(program.start, remembers), generation(program.step, True)
             # NumPy's integers wrap round, as compiled ones would.
             with _watched(lambda: calls[0]), np.errstate(over="call", call=_overflowed):
                 return loop_over(start, step, remembers)(*arguments)
-        except InputError:
-            raise
-        except (Exception, Stop, SystemExit) as error:
-            raise explained(error, program.step, guard.files, is_exact=False) from error
 
     return advance
 

@@ -4,19 +4,18 @@ import ast
 import builtins
 import inspect
 import math
-from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
-from types import CodeType, FunctionType
+from types import FunctionType
 from typing import Any
 
 import numba
 import numpy as np
 
 from numerics.programs.following.guard import Guard, is_chance, outer_names
-from numerics.programs.following.sources import definition_of
 from numerics.programs.program import name_of
 from numerics.programs.simulating import guards
+from numerics.programs.sources import codes_in, definition_of, uncompiled
 
 _TURNS = "_turns_"
 _UNKNOWN = object()
@@ -37,12 +36,12 @@ class Rewriter:
         """Whether the code calls `tuple`, so that its states may be lists when compiled."""
 
     def is_helper(self, value: Any) -> bool:
-        value = getattr(value, "py_func", value)
+        value = uncompiled(value)
         return inspect.isfunction(value) and self._guard.is_users(value)
 
     def compiled(self, function: Any) -> Any:
         """It takes a counter of the turns of its loops, before its own arguments."""
-        function = getattr(function, "py_func", function)
+        function = uncompiled(function)
         if function not in self._done:
             namespace: dict[str, Any] = {"__name__": "_compiled_model"}
             names = _names_seen_by(function)
@@ -61,11 +60,11 @@ class Rewriter:
 
 def _names_seen_by(function: FunctionType) -> dict[str, Any]:
     names = vars(builtins) | function.__globals__ | outer_names(function)
-    local = {x for code in _codes(function.__code__) for x in code.co_varnames + code.co_cellvars}
-    used = {x for code in _codes(function.__code__) for x in code.co_names + code.co_freevars}
-    for name in local & used & names.keys() - {*function.__code__.co_varnames}:
-        if name not in function.__code__.co_cellvars:
-            raise NotCompiled(f"{name_of(function)} uses {name} for two things")
+    own = function.__code__
+    local = {x for code in codes_in(own) for x in code.co_varnames + code.co_cellvars}
+    used = {x for code in codes_in(own) for x in code.co_names + code.co_freevars}
+    for name in local & used & names.keys() - {*own.co_varnames, *own.co_cellvars}:
+        raise NotCompiled(f"{name_of(function)} uses {name} for two things")
     return {name: value for name, value in names.items() if name not in local}
 
 
@@ -73,13 +72,6 @@ def _defaults(function: FunctionType) -> tuple[Any, ...]:
     named = function.__kwdefaults__ or {}
     is_complete = len(named) == function.__code__.co_kwonlyargcount
     return (*(function.__defaults__ or ()), *named.values()) if is_complete else ()
-
-
-def _codes(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _codes(constant)
 
 
 def _definition(function: FunctionType) -> ast.FunctionDef:

@@ -22,6 +22,7 @@ from numerics.programs.program import (
     checked_result,
     checked_state,
     file_of,
+    in_floats,
     running,
 )
 from numerics.programs.simulating import guards
@@ -66,10 +67,8 @@ class ProgramSimulator:
     ) -> None:
         self.program, self.cap, self.generations, self.build = program, cap, generations, build
         self.independent, self._blame = program.rest is None, blame
+        self.values = in_floats(values)
         with blame:
-            self.values = {
-                name: x if isinstance(x, int) else float(x) for name, x in values.items()
-            }
             self.first_state = self._first_state()
         if not (build.compiled or build.obstacle):
             try:
@@ -91,9 +90,12 @@ class ProgramSimulator:
         obstacle = self.build.obstacle
         return obstacle and f"The model runs as Python, which is slower. {obstacle.rstrip('.')}."
 
-    def __reduce__(self) -> Any:
+    def __getstate__(self) -> bytes:
         """The functions travel whole, since a worker need not have the model's file."""
-        return _restored, (cloudpickle.dumps(vars(self)),)
+        return cloudpickle.dumps(vars(self))
+
+    def __setstate__(self, content: bytes) -> None:
+        vars(self).update(pickle.loads(content))
 
     def prepare(self) -> None:
         _ = self._burn_in  # Found here once, and not by each worker.
@@ -123,7 +125,7 @@ class ProgramSimulator:
         fast, plain = (_Run(self, np.random.default_rng(0), generations=0) for _ in range(2))
         try:
             done = fast.advance_compiled(compiled, _TRIAL_WORK, (*ours, None))
-        except _Doubted:
+        except guards.Doubt:
             return True  # Wherever this happens, Python takes over.
         # The last one may have used any amount of work, and Python could be too slow for it.
         done = max(done - 1, 0)
@@ -141,12 +143,6 @@ class ProgramSimulator:
 
         with self._blame:
             return burn_in(go_on, self.first_state)
-
-
-def _restored(content: bytes) -> ProgramSimulator:
-    simulator = object.__new__(ProgramSimulator)
-    vars(simulator).update(pickle.loads(content))
-    return simulator
 
 
 class _Run:
@@ -186,7 +182,7 @@ class _Run:
     def _advance(self, *columns: Any) -> int:
         if self._compiled:
             stream = self._rng.bit_generator.state
-            with suppress(_Doubted):
+            with suppress(guards.Doubt):
                 return self.advance_compiled(self._compiled, _COMPILED_WORK, columns)
             self._rng.bit_generator.state, self._compiled, self._was_doubted = stream, None, True
         started = time.thread_time()
@@ -204,10 +200,10 @@ class _Run:
             return self._call(advance, compiled.packed(self.state), work, columns)
         except guards.Endless as place:
             raise ModelFault(f"{place}: {endless(f'{guards.MOST_TURNS:,} turns')}") from None
-        except Exception:
+        except Exception:  # Python will either repeat it or prove it needless.
             if course is not None:
                 course[0, self._progress[1] :], course[1:] = 0, 0
-            raise _Doubted from None
+            raise guards.Doubt from None
 
     def _call(self, advance: Any, state: Any, work: int, columns: Any) -> int:
         cap = self._simulator.cap
@@ -223,7 +219,3 @@ class _Run:
                 f"an avalanche has not ended {MOST_GENERATIONS_PAST_CAP:,} generations after the"
                 " cap, and a model with memory needs the state that each one leaves"
             )
-
-
-class _Doubted(Exception):
-    """The kernel raised an exception, which Python will either repeat or prove needless."""

@@ -1,4 +1,4 @@
-"""The syntax tree of a function, if its source can be found and is what runs."""
+"""The code of a function, and its syntax tree if the source can be found and is what runs."""
 
 import __future__
 
@@ -10,6 +10,24 @@ from copy import deepcopy
 from functools import lru_cache
 from types import CodeType
 from typing import Any
+
+
+def uncompiled(value: Any) -> Any:
+    """Without the wrapper of `numba.njit`."""
+    return getattr(value, "py_func", value)
+
+
+def codes_in(code: CodeType) -> Iterator[CodeType]:
+    """With those of its inner functions."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from codes_in(constant)
+
+
+def names_in(code: CodeType) -> tuple[str, ...]:
+    """The globals and the attributes that it mentions."""
+    return tuple(name for each in codes_in(code) for name in each.co_names)
 
 
 @lru_cache(maxsize=32)
@@ -24,13 +42,6 @@ def _parsed(text: str) -> ast.Module:
 def _module(filename: str) -> ast.Module:
     linecache.checkcache(filename)
     return _parsed("".join(linecache.getlines(filename)))
-
-
-def _codes_in(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _codes_in(constant)
 
 
 def _defines(node: ast.AST, code: CodeType) -> bool:
@@ -62,7 +73,7 @@ def _definition(module: ast.Module, code: CodeType) -> Any:
                 compiled = compile(unit, code.co_filename, "exec", flags, dont_inherit=True)
         except SyntaxError:
             continue
-        if code in _codes_in(compiled):
+        if code in codes_in(compiled):
             return node
     return None
 
