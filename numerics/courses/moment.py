@@ -37,6 +37,20 @@ class Factor(NamedTuple):
     def is_empty(self) -> bool:
         return self.most is not None and self.most < self.least
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether it is 1 within its bounds."""
+        return self.power == 0 and self.base == 1
+
+    @property
+    def unbounded(self) -> "Factor":
+        return Factor(self.power, self.base)
+
+    @property
+    def head(self) -> "Factor":
+        """The same for the counts below `least`."""
+        return Factor(self.power, self.base, most=self.least - 1)
+
 
 ONE = Factor()
 COUNT = Factor(power=1)

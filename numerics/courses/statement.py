@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
+from operator import add, mul, sub, truediv
 from typing import Any, Literal, NamedTuple
 
 from numerics.courses.moment import Factor, Fate, Moment
@@ -22,13 +23,8 @@ Values = Mapping[str, Any]
 
 CERTAIN = Moment()
 _ONE = {CERTAIN: Fraction(1)}
-_NEGATED: Any = {
-    "=": ["<", ">"],
-    "<": [">="],
-    "<=": [">"],
-    ">": ["<="],
-    ">=": ["<"],
-}
+_NEGATED: Any = {"=": ["<", ">"], "<": [">="], "<=": [">"], ">": ["<="], ">=": ["<"]}
+_OPERATIONS = {"+": add, "-": sub, "*": mul, "/": truediv, "^": pow}
 
 
 class Term(NamedTuple):
@@ -53,7 +49,22 @@ class Term(NamedTuple):
 
     def value(self, values: Values) -> Any:
         """Of a term that is not random: a fraction or inf."""
-        return _number(self, values)
+        if self.kind in ("number", "letter"):
+            value = self.parts[0] if self.kind == "number" else values[self.parts[0]]
+            return value if value == math.inf else Fraction(value)
+        left, right = (part.finite(values) for part in self.parts)
+        if (self.kind == "/" and not right) or (self.kind == "^" and right < 0 and not left):
+            raise Undefined("the statement divides by zero")
+        if self.kind == "^":
+            bits = max(left.numerator.bit_length(), left.denominator.bit_length())
+            if right.denominator != 1 or abs(right) * bits > _LONGEST_NUMBER:
+                raise InputError("in a statement, a number's exponent is whole and moderate")
+        return _OPERATIONS[self.kind](left, right)
+
+    def finite(self, values: Values) -> Fraction:
+        if (value := self.value(values)) == math.inf:
+            raise InputError("a statement can compare with inf, but not calculate with it")
+        return value
 
 
 class Comparison(NamedTuple):
@@ -191,7 +202,7 @@ class Statement:
 def _event(comparisons: tuple[Comparison, ...], values: Values) -> Moment | None:
     found: Moment | None = CERTAIN
     for count, relation, limit in comparisons:
-        x = _number(limit, values)
+        x = limit.value(values)
         if x != math.inf:
             least = {"=": math.ceil(x), ">=": math.ceil(x), ">": math.floor(x) + 1}.get(relation, 0)
             most = {"=": math.floor(x), "<=": math.floor(x), "<": math.ceil(x) - 1}.get(relation)
@@ -208,7 +219,7 @@ def _event(comparisons: tuple[Comparison, ...], values: Values) -> Moment | None
 def _of_count(count: Term, factor: Factor, values: Values) -> Moment:
     if count.parts[0] != "Z":
         return Moment(size=factor) if count.parts[0] == "S" else Moment(duration=factor)
-    place = _finite(count.parts[1], values)
+    place = count.parts[1].finite(values)
     if place < 1 or place.denominator != 1:
         raise Undefined(f"generations are numbered 1, 2, 3, …, so there is no Z({place})")
     if factor == Factor(most=0):  # It has ended, which every source can tell.
@@ -216,32 +227,9 @@ def _of_count(count: Term, factor: Factor, values: Values) -> Moment:
     return Moment(generations=((int(place), factor),))
 
 
-def _finite(term: Term, values: Values) -> Fraction:
-    if (value := _number(term, values)) == math.inf:
-        raise InputError("a statement can compare with inf, but not calculate with it")
-    return value
-
-
-def _number(term: Term, values: Values) -> Any:
-    if term.kind in ("number", "letter"):
-        value = term.parts[0] if term.kind == "number" else values[term.parts[0]]
-        return value if value == math.inf else Fraction(value)
-    left, right = (_finite(part, values) for part in term.parts)
-    if (term.kind == "/" and not right) or (term.kind == "^" and right < 0 and not left):
-        raise Undefined("the statement divides by zero")
-    if term.kind == "^":
-        bits = max(left.numerator.bit_length(), left.denominator.bit_length())
-        if right.denominator != 1 or abs(right) * bits > _LONGEST_NUMBER:
-            raise InputError("in a statement, a number's exponent is whole and moderate")
-        return left ** int(right)
-    if term.kind in "+-":
-        return left + right if term.kind == "+" else left - right
-    return left * right if term.kind == "*" else left / right
-
-
 def _polynomial(term: Term, values: Values) -> Polynomial:
     if not term.is_random:
-        return {CERTAIN: _finite(term, values)}
+        return {CERTAIN: term.finite(values)}
     if term.kind == "count":
         return {_of_count(term, Factor(power=1), values): Fraction(1)}
     left, right = term.parts
@@ -259,10 +247,10 @@ def _polynomial(term: Term, values: Values) -> Polynomial:
 
 def _power(base: Term, exponent: Term, values: Values) -> Polynomial:
     if exponent.is_random:
-        if (number := _finite(base, values)) < 0:
+        if (number := base.finite(values)) < 0:
             raise InputError(f"the base of a generating function cannot be negative, as {number}")
         return _times({_of_count(exponent, Factor(base=number), values): Fraction(1)}, _ONE)
-    power = _finite(exponent, values)
+    power = exponent.finite(values)
     if not 0 <= power <= MAX_POWER or power.denominator != 1:
         raise InputError(f"a moment's power is a whole number from 0 to {MAX_POWER}, not {power}")
     return reduce(_times, [_polynomial(base, values)] * int(power), _ONE)

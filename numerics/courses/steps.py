@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from numerics.courses.chain import Chance, Move, Step
 from numerics.errors import TooLarge
-from numerics.linear_algebra import to_fmpq
+from numerics.precision import to_ball
 
 MAX_MOVES = 600_000
 """Of a whole chain, which takes a few seconds to list."""
@@ -45,7 +45,7 @@ class Listed:
 
 def as_chance(value: Any, digits: int | None) -> Chance:
     """A rational, in the arithmetic of a chain that was made for these digits."""
-    return mpq(value) if digits is None else arb(to_fmpq(value))
+    return mpq(value) if digits is None else to_ball(value)
 
 
 def power(base: Chance, exponent: int) -> Chance:
@@ -82,7 +82,7 @@ def poisson_step(
             f"at N=inf, generations are followed one by one up to {MAX_POISSON_MEAN} firings:"
             " bound the size or the duration by a small number, or use `verify simulate`"
         )
-    rate, small = arb(to_fmpq(mean)), arb(10) ** -digits
+    rate, small = to_ball(mean), arb(10) ** -digits
     is_bounded = most is not None and most <= 2 * MAX_POISSON_MEAN
     nats = digits * log(10)
     last = most if is_bounded else ceil(mean + sqrt(2 * nats * mean) + nats)  # Bernstein's bound

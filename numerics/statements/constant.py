@@ -6,7 +6,6 @@ from functools import partial
 from flint import arb
 
 from numerics.courses.moment import COUNT, Factor, Moment
-from numerics.courses.solver.plan import is_flat
 from numerics.courses.statement import CERTAIN, Polynomial, Recipe
 
 Means = Callable[[Collection[Moment]], Mapping[Moment, arb]]
@@ -44,7 +43,7 @@ def _counts(polynomial: Polynomial) -> set[Count]:
     factors: list[tuple[Count, Factor]] = []
     for size, duration, generations, _ in polynomial:
         factors += [("size", size), ("duration", duration), *generations]
-    return {count for count, factor in factors if not is_flat(factor)}
+    return {count for count, factor in factors if not factor.is_flat}
 
 
 def _with(given: Moment, count: Count, factor: Factor) -> Moment | None:

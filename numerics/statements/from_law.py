@@ -1,6 +1,6 @@
 """Tails, moments and generating functions as sums over a known size or duration law."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
@@ -14,13 +14,13 @@ from numpy.typing import NDArray
 
 from numerics.budget import Budget
 from numerics.courses.moment import ONE, Factor, Fate, Moment
+from numerics.courses.stretches import Stretches
 from numerics.errors import Infinite, InputError, TooLarge
 from numerics.evaluation.balls import from_mpf
 from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.wide import EPSILON, Floats
-from numerics.linear_algebra import to_fmpq
 from numerics.parameters import MAX_POINTS
-from numerics.precision import ROUGH, from_logarithm
+from numerics.precision import ROUGH, from_logarithm, to_ball
 
 _SHORTEST_STRETCH = 32
 _LONGEST_SERIES = 1 << 21
@@ -77,8 +77,9 @@ class FromLaw:
         bounded = [factor for factor in kept if factor.most is not None]
         found = dict(zip(bounded, self._between(bounded, sums, number(0)), strict=True))
         if unbounded := [factor for factor in kept if factor.most is None]:
-            if any(x.power and x.base >= 1 for x in unbounded) and self._mean_is_infinite:
-                raise self._mean_is_infinite
+            grows = any(x.power and x.base >= 1 for x in unbounded)
+            if grows and isinstance(self._mean_failure, Infinite):
+                raise self._mean_failure
             found |= zip(unbounded, series(unbounded), strict=True)
         return [found[factor] if factor else number(0) for factor in map(factors.get, moments)]
 
@@ -114,15 +115,11 @@ class FromLaw:
         """If so, every avalanche ends."""
         return self._mean_failure is None
 
-    @property
-    def _mean_is_infinite(self) -> Infinite | None:
-        return self._mean_failure if isinstance(self._mean_failure, Infinite) else None
-
     def _head(self, factor: Factor) -> Factor:
-        return factor._replace(least=self._first, most=factor.least - 1)
+        return factor.head._replace(least=self._first)
 
     def _series(self, sums: Sums, digits: int, factors: list[Factor]) -> list[arb]:
-        tails = [factor for factor in factors if factor._replace(least=0) == ONE]
+        tails = [factor for factor in factors if factor.is_flat]
         heads = self._between(list(map(self._head, tails)), sums, arb(0))
         found = {tail: 1 - head for tail, head in zip(tails, heads, strict=True)}
         for factor in factors:
@@ -142,12 +139,12 @@ class FromLaw:
         length, total, before = _SHORTEST_STRETCH, arb(0), arb(0)
         start = factor.least
         while length <= _LONGEST_SERIES:
-            [stretch] = sums(factor._replace(least=0), [range(start, start + length)])
+            [stretch] = sums(factor.unbounded, [range(start, start + length)])
             total, start, length = total + stretch, start + length, 2 * length
             if self._last is not None and start > self._last:
                 return total
             if factor.base < 1 and 2 * factor.power < start * (1 - factor.base):
-                left = start**factor.power * arb(to_fmpq(factor.base)) ** start
+                left = start**factor.power * to_ball(factor.base) ** start
             elif stretch < before / 1000 or (total > 0 and stretch.is_zero() and before.is_zero()):
                 # An estimate: the terms fall geometrically, unless mass is missing from the law.
                 seen = [range(self._first, start)]
@@ -165,28 +162,18 @@ class FromLaw:
         groups: dict[Factor, list[Factor]] = defaultdict(list)
         for factor in factors:
             if not factor.is_empty:
-                groups[factor._replace(least=0, most=None)].append(factor)
+                groups[factor.unbounded].append(factor)
         found: dict[Factor, Any] = {}
         for weight, group in groups.items():
-            spans = [(x.least, (x.most or 0) + 1) for x in group]
-            edges = sorted({edge for span in spans for edge in span})
-            place = {edge: index for index, edge in enumerate(edges)}
-            covering = np.zeros(len(edges), dtype=int)
-            np.add.at(covering, [place[start] for start, _ in spans], 1)
-            np.add.at(covering, [place[stop] for _, stop in spans], -1)
-            needed = zip(pairwise(edges), np.cumsum(covering), strict=False)
-            stretches = [range(a, b if covered else a) for (a, b), covered in needed]
+            changes = Counter(x.least for x in group)
+            changes.subtract((x.most or 0) + 1 for x in group)
+            edges = sorted(changes)
+            covering = zip(pairwise(edges), accumulate(changes[x] for x in edges), strict=False)
+            stretches = [range(a, b if covered else a) for (a, b), covered in covering]
             if sum(x.stop - x.start for x in stretches) > MAX_POINTS:
                 raise TooLarge(f"a sum over a law takes up to {MAX_POINTS:,} values")
-            parts = sums(weight, stretches)
-            rising = [zero, *accumulate(parts)]
-            falling = [*accumulate(reversed(parts))][::-1]
-            for factor, (start, stop) in zip(group, spans, strict=True):
-                a, b = place[start], place[stop]
-                if a == 0 or b == len(parts):
-                    found[factor] = rising[b] if a == 0 else falling[a]
-                else:
-                    found[factor] = sum(parts[a:b], zero)
+            parts = Stretches(edges[:-1], sums(weight, stretches), zero)
+            found |= {factor: parts.between(factor.least, factor.most) for factor in group}
         return [found.get(factor, zero) for factor in factors]
 
     def _in_rationals(self, budget: Budget, weight: Factor, parts: Sequence[range]) -> list[Any]:
@@ -200,7 +187,7 @@ class FromLaw:
     ) -> list[arb]:
         points = _points(parts, budget)
         law = map(from_mpf, self._law.precise(digits, points, budget.limit - budget.spent))
-        base, error = arb(to_fmpq(weight.base)), arb(1, arb(10) ** -digits)
+        base, error = to_ball(weight.base), arb(1, arb(10) ** -digits)
         terms = (x**weight.power * base**x * p for x, p in zip(points, law, strict=True))
         return [sum((next(terms) for _ in part), arb(0)) * error for part in parts]
 

@@ -15,8 +15,7 @@ from flint import arb, arb_series, ctx
 from numerics.budget import Budget, OverBudget
 from numerics.courses.moment import COUNT, ONE, Factor, Fate, Moment
 from numerics.errors import TooLarge
-from numerics.linear_algebra import to_fmpq
-from numerics.precision import ROUGH, has_digits, series_of, working
+from numerics.precision import ROUGH, has_digits, series_of, to_ball, working
 
 _GUARD_DIGITS = 25
 _MOST_DIGITS = 20_000
@@ -68,16 +67,16 @@ class Generating:
         size, duration, generations, fate = moment
         if generations:
             is_count = [factor for _, factor in generations] == [COUNT]
-            is_tail = _unbounded(duration) == ONE and fate is Fate.ANY
+            is_tail = duration.is_flat and fate is Fate.ANY
             return is_count and size == ONE and (is_tail or duration.most is not None)
-        is_plain_tail = size.least > 0 and _unbounded(size) == ONE
+        is_plain_tail = size.least > 0 and size.is_flat
         is_sum_over_law = size.most is not None or is_plain_tail
         return duration != ONE or fate is not Fate.ANY or not is_sum_over_law
 
     def exact(self, moments: Sequence[Moment], budget: Budget) -> list[Any]:
         values = [
             self.rational(size, duration, fate)
-            if not generations and (size, duration) == (_unbounded(size), _unbounded(duration))
+            if not generations and (size, duration) == (size.unbounded, duration.unbounded)
             else None
             for size, duration, generations, fate in moments
         ]
@@ -98,24 +97,20 @@ class Generating:
                     raise OverBudget(self.reach) from None
                 break
             balls = ((moment, found[moment]) for moment in pending if not sums.in_floats)
-            pending = [m for m, x in balls if not (x.is_zero() or has_digits(x, digits + 2))]
+            pending = [m for m, x in balls if not has_digits(x, digits + 2)]
             is_near = all(has_digits(found[moment], 1) for moment in pending)
             precision += digits + 5 if is_near else 2 * precision
         return [found[moment] for moment in moments]
 
 
-def ball(number: Any) -> arb:
-    return arb(to_fmpq(number))
-
-
 def marked(base: Fraction, slope: int = 1) -> arb_series:
     """base·e^(slope·ε)."""
-    return arb_series([0, slope]).exp() * ball(base)
+    return arb_series([0, slope]).exp() * to_ball(base)
 
 
 def lineage(sigma: Fraction, mark: arb_series) -> arb_series:
     """The solution h of h = mark·exp(sigma (h − 1)) that counts the lineages that end."""
-    rate = ball(sigma)
+    rate = to_ball(sigma)
     return -(mark * (-rate * (-rate).exp())).lambertw() / rate if sigma else mark
 
 
@@ -124,16 +119,12 @@ def step_cost() -> float:
     return 10 + 1.5 * ctx.cap**1.3
 
 
-def _unbounded(factor: Factor) -> Factor:
-    return factor._replace(least=0, most=None)
-
-
 def _values(factor: Factor) -> range:
     return range(factor.least, (factor.most or 0) + 1)
 
 
 def _weight(factor: Factor, count: int) -> arb | int:
-    return count**factor.power * (1 if factor.base == 1 else ball(factor.base) ** count)
+    return count**factor.power * (1 if factor.base == 1 else to_ball(factor.base) ** count)
 
 
 class _Sums:
@@ -179,7 +170,7 @@ class _Sums:
         if generations:
             return [(1, moment)]
         if fate is Fate.ENDLESS:
-            return [(1, Moment(_unbounded(size), _unbounded(duration), (), fate))]
+            return [(1, Moment(size.unbounded, duration.unbounded, (), fate))]
         if not (size.base and duration.base):
             size = size.times(Factor(most=0))
         if duration.most is not None and duration.most <= first:
@@ -187,15 +178,15 @@ class _Sums:
         if size.most is not None:
             return [(1, Moment(size, duration.times(Factor(most=size.most))))]
         if size.least > max(first, duration.least):
-            head = Moment(size._replace(least=0, most=size.least - 1), duration)
+            head = Moment(size.head, duration)
         elif duration.most is None and duration.least > first:
-            head = Moment(_unbounded(size), duration._replace(least=0, most=duration.least - 1))
-            duration = _unbounded(duration)
+            head = Moment(size.unbounded, duration.head)
+            duration = duration.unbounded
         else:
-            duration = _unbounded(duration) if duration.most is None else duration
-            return [(1, Moment(_unbounded(size), duration, (), fate))]
+            duration = duration.unbounded if duration.most is None else duration
+            return [(1, Moment(size.unbounded, duration, (), fate))]
         less = [(-sign, part) for sign, part in self._parts(head)]
-        return self._parts(Moment(_unbounded(size), duration, (), fate)) + less
+        return self._parts(Moment(size.unbounded, duration, (), fate)) + less
 
     def _joint(self, moments: list[Moment]) -> dict[Moment, arb]:
         self.spend(2 * sum(len(_values(m.size)) * len(_values(m.duration)) for m in moments))

@@ -14,16 +14,15 @@ from numpy.typing import NDArray
 from numerics.budget import BRISK, PATIENT, Budget
 from numerics.courses.moment import Moment, Source
 from numerics.courses.reading import read_statement
-from numerics.courses.solver import Solver
+from numerics.courses.solver import ENUMERATION
 from numerics.courses.statement import CERTAIN, Recipe, Statement
 from numerics.deadline import OutOfTime
 from numerics.errors import Impossible, Infinite, InputError, Intractable, TooLarge, Undefined
 from numerics.evaluation.balls import midpoint
 from numerics.evaluation.prediction import NUMBER, Exact, Prediction, context_with
 from numerics.evaluation.wide import EPSILON, Logs
-from numerics.linear_algebra import to_fmpq
 from numerics.model import Support
-from numerics.precision import ROUGH, has_digits, working
+from numerics.precision import ROUGH, has_digits, to_ball, working
 from numerics.rational_functions import RationalFunction
 from numerics.rationals import to_fraction, to_mpq
 from numerics.statements.constant import without_spread
@@ -57,7 +56,7 @@ class Stated(Prediction):
             usual = self.recipe(support.first + 1 if support else 0).moments
         first = (next((x for x in sources if x.serves(moment)), None) for moment in usual)
         self._used = list(dict.fromkeys(filter(None, first))) or list(sources[:1])
-        self.enumerated = all(isinstance(source, Solver) for source in self._used)
+        self.enumerated = all(source.method == ENUMERATION for source in self._used)
 
     @property
     def method(self) -> str:  # type: ignore[override]
@@ -89,7 +88,7 @@ class Stated(Prediction):
                 raise
             balls = self._enclosed(points, ROUGH, work)
         worst = min(balls.values(), key=lambda ball: ball.rel_accuracy_bits())
-        if not _sharp(worst, digits + 1):
+        if not has_digits(worst, digits + 1):
             most = max(0, int(worst.rel_accuracy_bits() * 0.3) - 1)
             raise TooLarge(f"{self.method} gives only {most} digits of {self.statement} here")
         return [midpoint(balls[point], context_with(digits + 20)) for point in points]
@@ -143,7 +142,7 @@ class Stated(Prediction):
             if doubtful := [p for p, x in balls.items() if x.contains(0) and not x.is_zero()]:
                 balls |= settled(doubtful, asked)
         for _ in range(_ATTEMPTS):
-            if not (pending := [p for p in points if not _sharp(balls[p], digits + 1)]):
+            if not (pending := [p for p in points if not has_digits(balls[p], digits + 1)]):
                 break
             try:
                 finer = self._enclosed(pending, asked, work)
@@ -159,12 +158,12 @@ class Stated(Prediction):
         with suppress(TooLarge), working(digits):
             values = self.exact(points, BRISK)
             if all(isinstance(value, Fraction) for value in values):
-                return {p: arb(to_fmpq(x)) for p, x in zip(points, values, strict=True)}
+                return {p: to_ball(x) for p, x in zip(points, values, strict=True)}
         return {}
 
     def _without_spread(self, points: Sequence[int], digits: int) -> dict[int, arb]:
-        budget, used = Budget(BRISK), self._used
-        means = partial(self._means, ask=lambda x, moments: x.enclosed(moments, digits, budget))
+        used = self._used
+        means = partial(self._means, ask=_in_balls(digits, Budget(BRISK)))
         zeros = []
         with suppress(InputError), working(digits + 20):
             zeros = without_spread({point: self.recipe(point) for point in points}, means)
@@ -174,12 +173,7 @@ class Stated(Prediction):
     def _enclosed(self, points: Sequence[int], digits: int, work: float) -> dict[int, arb]:
         budget = Budget(work)
         with working(digits + 20):
-            balls = self._combined(
-                points,
-                lambda source, moments: source.enclosed(moments, digits, budget),
-                lambda coefficient: arb(to_fmpq(coefficient)),
-                budget,
-            )
+            balls = self._combined(points, _in_balls(digits, budget), to_ball, budget)
         return dict(zip(points, balls, strict=True))
 
     def _combined(
@@ -256,8 +250,8 @@ def law_from(text: str, support: Support | None, sources: Sequence[Source]) -> S
     return Stated(statement, {}, next(iter(statement.letters), None), support, sources)
 
 
-def _sharp(ball: arb, digits: int) -> bool:
-    return ball.is_zero() or has_digits(ball, digits)
+def _in_balls(digits: int, budget: Budget) -> Ask:
+    return lambda source, moments: source.enclosed(moments, digits, budget)
 
 
 def _narrower(ball: arb, other: arb) -> bool:

@@ -19,7 +19,6 @@ from numerics.parameters import Real, Whole
 from numerics.statements.bounds import range_of
 from numerics.statements.from_law import FromLaw
 from numerics.statements.prediction import Listed, Stated
-from numerics.statements.recursion import Recursion
 
 _COUNTS = {"S": "size", "T": "duration"}
 _SPARE_LETTERS = "ksjmlxyuvwabcfghqrdiz"
@@ -137,7 +136,7 @@ class _Builder:
                     continue
                 if not isinstance(known, Stated):  # That is the solver again.
                     sources.append(FromLaw(law.name, known, partial(mean.build, model)))
-        return sorted(sources + solver, key=lambda x: isinstance(x, Recursion | Solver))
+        return sorted(sources + solver, key=lambda x: isinstance(x, Solver))
 
 
 def _kept(model: Model, part: str) -> list[Source]:

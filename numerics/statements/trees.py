@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb, arb_series, fmpq, fmpq_series
-from gmpy2 import mpq
 from scipy.special import gammaln
 
 from numerics.budget import Budget, OverBudget
@@ -26,6 +25,7 @@ from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.wide import EPSILON, Floats
 from numerics.linear_algebra import to_fmpq
 from numerics.precision import ROUGH, from_logarithm, has_digits, series_of
+from numerics.rationals import to_mpq
 from numerics.statements.float_series import SMALLEST, FloatSeries
 from numerics.statements.from_law import log_factor, log_total
 
@@ -58,6 +58,7 @@ class Trees:
         assert law.support
         self._law, self._root = law, int(hidden)
         self._first, self._last = law.support
+        self._log_tail = cache(self._tails)
 
     def serves(self, moment: Moment) -> bool:
         is_bounded = self._last is not None or moment.size.most is not None
@@ -74,14 +75,13 @@ class Trees:
             plan = self._plan(kept.values(), largest, largest, cost, budget)
             chances = self._law.exact(range(self._first, largest + 1), budget.limit - budget.spent)
             found = self._summed(kept, plan, fmpq_series([0, 1]), list(map(to_fmpq, chances)))
-        values = (found.get(moment, fmpq(0)) for moment in moments)
-        return [mpq(int(value.p), int(value.q)) for value in values]
+        return [to_mpq(found.get(moment, 0)) for moment in moments]
 
     def enclosed(self, moments: Sequence[Moment], digits: int, budget: Budget) -> list[arb]:
         found: dict[Moment, arb] = {}
         if (self._last or 0) > _SHORT_LAW:  # A heavy tail is 1 less the head.
             tails = [m for m in moments if m == Moment(duration=Factor(least=m.duration.least))]
-            heads = [Moment(duration=Factor(most=m.duration.least - 1)) for m in tails]
+            heads = [Moment(duration=m.duration.head) for m in tails]
             for tail, head in zip(tails, self._enclosed(heads, digits, budget), strict=True):
                 if 1 - head > 1e-4:
                     found[tail] = 1 - head
@@ -95,8 +95,7 @@ class Trees:
         found: dict[Moment, arb] = {}
         logs, largest = dict.fromkeys(kept, _USUAL_LOG), -1
         while kept:
-            needed = max(largest, *(m.duration.least for m in kept.values()))
-            needed = max(needed, *(m.size.least for m in kept.values()))
+            needed = max(largest, *(max(m.duration.least, m.size.least) for m in kept.values()))
             for moment, own in kept.items():
                 while self._log_larger(own, needed) > logs[moment] - nats:
                     needed = min(needed + needed // 12 + 1, own.size.most or 0)
@@ -244,14 +243,10 @@ class Trees:
         """By the size, from 0."""
         return self._law.logs(np.arange((self._last or 0) + 1)).log
 
-    @cached_property
-    def _log_tail(self) -> Any:
-        @cache
-        def tail(factor: Factor) -> Floats:
-            terms = self._log_law + log_factor(factor, np.arange(len(self._log_law)))
-            return np.logaddexp.accumulate(terms[::-1])[::-1]
-
-        return tail
+    def _tails(self, factor: Factor) -> Floats:
+        """The logarithm of the law's sum with this factor, from each size on."""
+        terms = self._log_law + log_factor(factor, np.arange(len(self._log_law)))
+        return np.logaddexp.accumulate(terms[::-1])[::-1]
 
     def _log_larger(self, moment: Moment, largest: int) -> float:
         """A bound on what the sizes above `largest` add."""

@@ -26,17 +26,9 @@ from numerics.evaluation.derived import MeanOf
 from numerics.evaluation.quantity import from_record
 from numerics.linear_algebra import to_fmpq
 from numerics.model import Support
-from numerics.precision import has_digits, series_of
+from numerics.precision import has_digits, series_of, to_ball
 from numerics.statements.from_law import FromLaw
-from numerics.statements.generating import (
-    Generating,
-    Rows,
-    Spend,
-    ball,
-    lineage,
-    marked,
-    step_cost,
-)
+from numerics.statements.generating import Generating, Rows, Spend, lineage, marked, step_cost
 from numerics.statements.trees import Trees
 
 _COST_OF_A_TERM = 4  # in a product of long series
@@ -67,7 +59,7 @@ class Lineages(Generating):
 
     def _steps(self, mark: Any) -> Iterator[tuple[Any, Any]]:
         """g_t and B_t, from t = 0."""
-        sigma, phi = ball(self._sigma), ball(self._phi)
+        sigma, phi = to_ball(self._sigma), to_ball(self._phi)
         died_out, silent = mark * 0, mark * 0 + 1
         while True:
             yield died_out, silent
@@ -104,7 +96,7 @@ class Lineages(Generating):
         spend(30 * duration + len(places) * (4 * duration if self._phi else 30))
         steps = islice(self._steps(arb(1)), duration + 1)
         g, silent = np.array(list(steps), dtype=object).T
-        sigma, phi = ball(self._sigma), ball(self._phi)
+        sigma, phi = to_ball(self._sigma), to_ball(self._phi)
         slope = np.array([arb(0), *accumulate(g[2:] * sigma, mul, initial=arb(1))], dtype=object)
         if not self._phi:
             before = np.array([arb(0), *(g[1:] / slope[1:])])
@@ -131,7 +123,7 @@ class Lineages(Generating):
     def generation(self, place: int, spend: Spend) -> arb:
         with series_of(1):
             law = self.by_duration(marked(Fraction(1)), place, spend)
-        sigma, phi, mean, alive = ball(self._sigma), ball(self._phi), arb(1), arb(1)
+        sigma, phi, mean, alive = to_ball(self._sigma), to_ball(self._phi), arb(1), arb(1)
         for t in range(1, place):
             mean, alive = sigma * mean + phi * alive, alive - law[t][0]
         return mean
@@ -151,7 +143,7 @@ class Lineages(Generating):
 
     def whole(self, size: Factor, duration: Factor, fate: Fate, spend: Spend) -> arb:
         if (known := self.rational(size, duration, fate)) is not None:
-            return ball(known)
+            return to_ball(known)
         bases = size.base, duration.base
         if min(bases) >= 1 and (size, duration) != (ONE, ONE):
             self._require_finite(size, duration, fate)
@@ -181,12 +173,12 @@ class Lineages(Generating):
             if max(size.base, duration.base) > 1 or degree + 1 >= 2 * self._phi:
                 raise Infinite("at sigma=1 the law's tail is too heavy")
             raise TooLarge("at sigma=1 this series converges too slowly; bound the duration")
-        if ball(size.base * self._sigma) > ball(self._sigma - 1).exp():
+        if to_ball(size.base * self._sigma) > to_ball(self._sigma - 1).exp():
             raise Infinite("the base lies beyond the radius of convergence")
 
     def _summed(self, z: Fraction, j: int, w: Fraction, k: int, spend: Spend) -> arb_series:
         """E[x^S y^T] for x = z·e^(jε) and y = w·e^(kε), summed by parts about h, the limit of g."""
-        x, y, phi = marked(z, j), marked(w, k), ball(self._phi)
+        x, y, phi = marked(z, j), marked(w, k), to_ball(self._phi)
         h = x * 0 + 1 if self._sigma == z == 1 else lineage(self._sigma, x)
         if not self._phi and (w, k) == (1, 0):
             return h
@@ -194,7 +186,7 @@ class Lineages(Generating):
         if not has_digits(h[0], 10):
             return unknown
         rho = y * ((h - 1) * phi).exp()
-        rate = float(rho[0] * h[0] * ball(self._sigma))
+        rate = float(rho[0] * h[0] * to_ball(self._sigma))
         if rate >= 1:
             raise TooLarge("this is too near the critical point for its series to be summed")
         nats = ctx.dps * log(10) + ctx.cap * log(ctx.dps / (1 - rate))
@@ -223,7 +215,7 @@ class Lineages(Generating):
         """U(d) = d^power + exp(−phi·d) U(1 − exp(−d)), as an asymptotic series from 1/d on."""
         with series_of(order + 3):
             ratio = arb_series([arb((-1) ** k) / factorial(k + 1) for k in range(order + 3)])
-            image = arb_series([0, -ball(self._phi)]).exp() / ratio
+            image = arb_series([0, -to_ball(self._phi)]).exp() / ratio
             left, total = arb_series([0] * power + [1]), arb(0)
             for k in range(order):  # The term in d^(k − 1) removes d^k from what is left.
                 removed = arb_series([0] * k + [-image[n] for n in range(1, order + 3 - k)])

@@ -19,6 +19,8 @@ from numerics.deadline import OutOfTime
 from numerics.errors import TooLarge
 from numerics.precision import working
 
+ENUMERATION = "exhaustive enumeration"
+
 _GUARD_DIGITS = 16
 _ROUNDING_DIGITS = 10
 _KEPT = 3
@@ -30,11 +32,13 @@ _FEASIBLE = {
 
 
 class Solver:
-    """A `Source` of every moment. `chain` makes the chain for so many digits, or None for exact."""
+    """A `Source` of every moment. `chain` makes the chain for so many digits, or None for exact.
 
-    method = "exhaustive enumeration"
+    A chain that rests on a formula, and so does not count as enumeration, names its `method`.
+    """
 
-    def __init__(self, chain: Callable[[int | None], Chain]) -> None:
+    def __init__(self, chain: Callable[[int | None], Chain], method: str = ENUMERATION) -> None:
+        self.method = method
         self._atlas = lru_cache(_KEPT)(lambda digits: Atlas(chain(digits)))
         self._wholes: dict[int | None, Graph] = {}
         self._is_uniform: bool | None = None

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from flint import arb
-from gmpy2 import divexact, mpq, mpz
-from gmpy2 import lcm as least_multiple
+from gmpy2 import divexact, lcm, mpq
 
+from numerics.courses.moment import Factor
 from numerics.errors import TooLarge
-from numerics.linear_algebra import Array, to_fmpq
+from numerics.linear_algebra import Array
+from numerics.precision import to_ball
 from numerics.rational_functions import RationalFunction
 
 _SAMPLED = 16
@@ -24,10 +25,6 @@ def along(values: Array, other: Array) -> Array:
     return values.reshape(-1, *[1] * (other.ndim - 1))
 
 
-def is_zero(value: Any) -> bool:
-    return value.is_zero() if isinstance(value, arb) else not value
-
-
 class Arithmetic:
     """Costs are in the units of `Budget`, and lengths in machine words or in terms."""
 
@@ -39,6 +36,15 @@ class Arithmetic:
 
     def zeros(self, *shape: int) -> Array:
         return np.full(shape, self.zero, dtype=object)
+
+    def weight(self, factor: Factor, count: int) -> Any:
+        if not factor.admits(count):
+            return self.zero
+        return self.number(factor.base) ** count * count**factor.power
+
+    def weights(self, factor: Factor, counts: Array) -> Array:
+        distinct, which = np.unique(counts, return_inverse=True)
+        return objects(self.weight(factor, count) for count in distinct.tolist())[which]
 
     def cleared(self, values: Array) -> tuple[Array, Any]:
         """Numerators that are cheap to add and multiply, and their common denominator."""
@@ -67,10 +73,7 @@ class Arithmetic:
 class Rationals(Arithmetic):
     def cleared(self, values: Array) -> tuple[Array, Any]:
         below = [x.denominator for x in values.flat]
-        common = max(below, default=mpz(1))
-        for each in set(below):
-            if not common.is_divisible(each):
-                common = least_multiple(common, each)
+        common = lcm(1, *set(below))
         pairs = zip(values.flat, below, strict=True)
         whole = objects(x.numerator * divexact(common, each) for x, each in pairs)
         return whole.reshape(values.shape), mpq(common)
@@ -112,7 +115,7 @@ class Balls(Arithmetic):
     def number(self, value: Any) -> Any:
         if isinstance(value, RationalFunction):
             raise TooLarge("a value with symbols has no digits; give each parameter a value")
-        return value if isinstance(value, arb) else arb(to_fmpq(value))
+        return value if isinstance(value, arb) else to_ball(value)
 
     def product_cost(self, first: float, second: float) -> float:
         return 0.4 + (self.digits / 400) ** 1.5

@@ -11,10 +11,11 @@ from gmpy2 import mpq
 
 from numerics.budget import Budget
 from numerics.courses.chain import Chain
-from numerics.courses.solver.arithmetic import Rationals, is_zero
+from numerics.courses.solver.arithmetic import Rationals
 from numerics.deadline import OutOfTime
 from numerics.errors import TooLarge
 from numerics.linear_algebra import Array
+from numerics.precision import is_zero
 from numerics.rational_functions import RationalFunction
 
 MAX_STATES, MAX_MOVES = 200_000, 2_000_000

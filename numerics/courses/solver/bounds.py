@@ -9,7 +9,8 @@ from numerics.courses.moment import Factor, Moment
 from numerics.courses.solver.arithmetic import up_to
 from numerics.courses.solver.atlas import Leaky
 from numerics.courses.solver.graph import Graph
-from numerics.linear_algebra import Array, to_fmpq
+from numerics.linear_algebra import Array
+from numerics.precision import to_ball
 
 HEADROOM = 100
 """Within a bounded number of generations, none that was not followed is taken to be more than so
@@ -18,7 +19,7 @@ many times the largest that was seen. Only powers of S and Z(i) need this, and n
 
 def largest(factor: Factor, most: int | None = None, assumed: int | None = None) -> arb:
     """A bound on the factor, for a count up to `most`. A power alone may rest on `assumed`."""
-    base = arb(to_fmpq(factor.base))
+    base = to_ball(factor.base)
     if factor.base < 1 and factor.base and factor.power:
         return (factor.power / -base.log()) ** factor.power
     if factor.base <= 1 and not (factor.power and factor.base):

@@ -118,11 +118,11 @@ def _by_refining(moves: Matrix, gains: Array, budget: Budget) -> list[arb] | Non
     With A = 1 − moves, any u > 0 with Au > 0 shows that the inverse of A has no negative entry.
     So a residual of at most c·Au leaves an error of at most c·u.
     """
-    size, states = moves.height, np.arange(moves.height)
+    size = moves.height
     assert isinstance(moves.arithmetic, Balls)
 
     def applied(x: Array) -> Array:
-        return x - moves.times(states, x.__getitem__, budget)
+        return x - moves.times(x, budget)
 
     try:
         roughly = _float_solver(moves, budget)

@@ -1,11 +1,10 @@
 """One pass that carries all avalanches forward, in layers of equal duration and size so far."""
 
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, cached_property
 from heapq import heappop, heappush
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import prod
 from typing import Any
 
@@ -13,30 +12,21 @@ import numpy as np
 
 from numerics.budget import Budget
 from numerics.courses.moment import ONE, Factor, Fate, Moment
-from numerics.courses.solver.arithmetic import Arithmetic, along, is_zero, objects
+from numerics.courses.solver.arithmetic import along
 from numerics.courses.solver.bounds import unfollowed
 from numerics.courses.solver.graph import Graph
 from numerics.courses.solver.matrix import merged
 from numerics.courses.solver.plan import Plan, Reach
 from numerics.courses.solver.remainder import Remainder
+from numerics.courses.stretches import Stretches
 from numerics.linear_algebra import Array
+from numerics.precision import is_zero
 
 Generations = tuple[tuple[int, Factor], ...]
 Layer = tuple[int, int]
 """A duration and a size. One more than an axis's `last` stands for all larger counts."""
 
 _LAYER_COST = 100
-
-
-def weighed(factor: Factor, counts: Array, arithmetic: Arithmetic) -> Array:
-    distinct, which = np.unique(counts, return_inverse=True)
-    return objects(_weight(factor, count, arithmetic) for count in distinct.tolist())[which]
-
-
-def _weight(factor: Factor, count: int, arithmetic: Arithmetic) -> Any:
-    if not factor.admits(count):
-        return arithmetic.zero
-    return arithmetic.number(factor.base) ** count * count**factor.power
 
 
 class Forward:
@@ -160,7 +150,7 @@ class Forward:
     def _branched(self, masses: Array, firings: Array, place: int) -> Array:
         branches = [
             masses[:, [self._channels[channel[:-1]]]]
-            * along(weighed(channel[-1][1], firings, self._arithmetic), masses)
+            * along(self._arithmetic.weights(channel[-1][1], firings), masses)
             for channel in self._branching.get(place, ())
         ]
         return np.concatenate([masses, *branches], axis=1) if branches else masses
@@ -170,17 +160,19 @@ class Forward:
         self._budget.spend(10)
         total = self._arithmetic.zero
         if fate is not Fate.ENDLESS:
-            sums = self._by_duration(size, Factor(duration.power, duration.base), generations)
+            sums = self._by_duration(size, duration.unbounded, generations)
             total += sums.between(duration.least, duration.most)
         if size.most is None and duration.most is None:
-            unbounded = size._replace(least=0), duration._replace(least=0)
-            total += self._past_corner(Moment(*unbounded, generations, fate))
+            whole = Moment(size.unbounded, duration.unbounded, generations, fate)
+            total += self._past_corner(whole)
         return total + self.doubt(moment) if self._lost else total
 
-    def _over_sizes(self, duration: int, cell: tuple[int, int, int], weight: Factor) -> "_Sums":
+    def _over_sizes(self, duration: int, cell: tuple[int, int, int], weight: Factor) -> Stretches:
         return self._running(self._ended[duration], lambda mass: mass[cell], weight)
 
-    def _over_durations(self, size: Factor, duration: Factor, generations: Generations) -> "_Sums":
+    def _over_durations(
+        self, size: Factor, duration: Factor, generations: Generations
+    ) -> Stretches:
         plan, found = self._plan, {}
         powers = plan.size.carried(size), plan.duration.carried(duration)
         self._budget.spend(5 * len(self._ended))
@@ -191,19 +183,19 @@ class Forward:
                 found[ended] = sums.between(size.least, size.most)
         return self._running(found, weight=plan.duration.left(duration))
 
-    def _lost_over_durations(self, size: int | None) -> "_Sums":
+    def _lost_over_durations(self, size: int | None) -> Stretches:
         self._budget.spend(5 * len(self._lost))
         return self._running({t: self._lost_by_size(t).between(0, size) for t in self._lost})
 
     def _running(
         self, cells: dict[int, Any], pick: Callable[[Any], Any] = lambda x: x, weight: Factor = ONE
-    ) -> "_Sums":
+    ) -> Stretches:
         counts = sorted(cells)
         terms = [pick(cells[count]) for count in counts]
         if weight != ONE:
             pairs = zip(counts, terms, strict=True)
-            terms = [term * _weight(weight, count, self._arithmetic) for count, term in pairs]
-        return _Sums(counts, terms, self._arithmetic.zero)
+            terms = [term * self._arithmetic.weight(weight, count) for count, term in pairs]
+        return Stretches(counts, terms, self._arithmetic.zero)
 
     @cached_property
     def _in_corner(self) -> tuple[Array, Array] | None:
@@ -215,29 +207,3 @@ class Forward:
             return self._beyond[channel]
         states, masses = self._in_corner
         return self._beyond[channel] + self._remainder.total(moment, states, masses[:, channel])
-
-
-class _Sums:
-    """Sums over stretches of counts. None subtracts, so a far tail keeps its digits."""
-
-    def __init__(self, counts: list[int], terms: list[Any], zero: Any) -> None:
-        self._counts, self._terms, self._zero = counts, terms, zero
-
-    def between(self, least: int, most: int | None) -> Any:
-        start = bisect_left(self._counts, least)
-        stop = len(self._counts) if most is None else bisect_right(self._counts, most)
-        if stop <= start + 1:
-            return self._terms[start] if start < stop else self._zero
-        if start == 0:
-            return self._rising[stop - 1]
-        if stop == len(self._counts):
-            return self._falling[stop - 1 - start]
-        return sum(self._terms[start + 1 : stop], self._terms[start])
-
-    @cached_property
-    def _rising(self) -> list[Any]:
-        return list(accumulate(self._terms))
-
-    @cached_property
-    def _falling(self) -> list[Any]:
-        return list(accumulate(reversed(self._terms)))

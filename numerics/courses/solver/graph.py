@@ -9,19 +9,12 @@ import numpy as np
 import scipy  # Its parts load on first use.
 from flint import arb
 
-from numerics.courses.solver.arithmetic import (
-    Arithmetic,
-    Balls,
-    Rationals,
-    Symbols,
-    is_zero,
-    objects,
-    up_to,
-)
+from numerics.courses.solver.arithmetic import Arithmetic, Balls, Rationals, Symbols, objects, up_to
 from numerics.courses.solver.atlas import Atlas
 from numerics.courses.solver.matrix import Matrix
 from numerics.errors import TooLarge
 from numerics.linear_algebra import Array
+from numerics.precision import is_zero
 from numerics.rational_functions import RationalFunction
 
 
@@ -29,6 +22,12 @@ def links(sources: Array, targets: Array, size: int) -> "scipy.sparse.csr_array"
     return scipy.sparse.csr_array(
         (np.ones(len(sources), bool), (sources, targets)), shape=(size, size)
     )
+
+
+def strong_parts(sources: Array, targets: Array, size: int) -> tuple[int, Array]:
+    """How many sets of states all lead to each other, and the set of each state."""
+    among = links(sources, targets, size)
+    return scipy.sparse.csgraph.connected_components(among, connection="strong")
 
 
 class Graph:
@@ -82,14 +81,17 @@ class Graph:
         return np.where(self.firings > 0, self.targets, -1)
 
     @cached_property
+    def _going(self) -> tuple[Array, Array]:
+        """The source and the target of each move that does not end the avalanche."""
+        targets = self.onward[self.matrix.columns]
+        return self.matrix.rows[targets >= 0], targets[targets >= 0]
+
+    @cached_property
     def has_cycles(self) -> bool:
         """Whether one avalanche can come to the same state twice."""
-        sources, targets = self.matrix.rows, self.onward[self.matrix.columns]
-        among = links(sources[targets >= 0], targets[targets >= 0], self.size)
-        parts = scipy.sparse.csgraph.connected_components(
-            among, connection="strong", return_labels=False
-        )
-        return bool(parts < self.size or (sources == targets).any())
+        sources, targets = self._going
+        count, _ = strong_parts(sources, targets, self.size)
+        return bool(count < self.size or (sources == targets).any())
 
     @cached_property
     def is_trapped(self) -> Array:
@@ -102,15 +104,12 @@ class Graph:
         """The states from which an avalanche can reach one of the goals, or is there."""
         if not goals.any():
             return goals
-        targets, found = self.onward[self.matrix.columns], np.flatnonzero(goals)
-        heads = np.concatenate([targets[targets >= 0], np.full(len(found), self.size)])
-        tails = np.concatenate([self.matrix.rows[targets >= 0], found])
-        leads = np.zeros(self.size + 1, bool)
-        leads[
-            scipy.sparse.csgraph.breadth_first_order(links(heads, tails, self.size + 1), self.size)[
-                0
-            ]
-        ] = True
+        # The search runs backwards, from one more state that stands for all the goals.
+        (sources, targets), found, root = self._going, np.flatnonzero(goals), self.size
+        heads = np.append(targets, np.full(len(found), root))
+        backwards = links(heads, np.append(sources, found), root + 1)
+        leads = np.zeros(root + 1, bool)
+        leads[scipy.sparse.csgraph.breadth_first_order(backwards, root)[0]] = True
         return leads[:-1]
 
     def insist_on_possible_moves(self) -> None:

@@ -15,6 +15,9 @@ _CALL_COST = 60
 _DENSE_GAIN = 8  # Arb's own products are so much faster than NumPy's on objects.
 _PRODUCTS_AT_ONCE = 50_000
 
+Vector = Array | Callable[[Array], Array]
+"""A function is asked for the entries that are used."""
+
 
 def spans(starts: Array, rows: Array) -> tuple[Array, Array]:
     """The places from starts[r] to starts[r + 1] for each r, and which of `rows` each is in."""
@@ -44,20 +47,30 @@ class Matrix:
         self.arithmetic = arithmetic
         self.height, self._width = len(starts) - 1, int(columns.max(initial=0)) + 1
 
+    @classmethod
+    def square(
+        cls, size: int, rows: Array, columns: Array, entries: Array, arithmetic: Arithmetic
+    ) -> "Matrix":
+        """Entries at the same place add up."""
+        keys, sums = merged(rows * size + columns, entries)
+        return cls(np.searchsorted(keys, np.arange(size + 1) * size), keys % size, sums, arithmetic)
+
     @cached_property
     def rows(self) -> Array:
         """The row of each entry."""
         return np.repeat(np.arange(self.height), np.diff(self.starts))
 
-    def times(self, rows: Array, vector: Callable[[Array], Array], budget: Budget) -> Array:
-        """These rows of matrix · vector. The vector is asked for the columns that they use."""
+    def times(self, vector: Vector, budget: Budget, rows: Array | None = None) -> Array:
+        """matrix · vector, or these rows of it."""
+        rows = np.arange(self.height) if rows is None else rows
+        entries = vector if callable(vector) else vector.__getitem__
         places, owners = spans(self.starts, rows)
         if self._is_worth_dense(len(places)):
             budget.spend(self._dense_cost)
-            product = self._dense * arb_mat(self._width, 1, list(vector(np.arange(self._width))))
+            product = self._dense * arb_mat(self._width, 1, list(entries(np.arange(self._width))))
             return objects(product.entries())[rows]
         used, which = np.unique(self.columns[places], return_inverse=True)
-        values, common = self.arithmetic.cleared(vector(used))
+        values, common = self.arithmetic.cleared(entries(used))
         filled, sums = self._sums(places, values, which, owners, budget)
         result = self.arithmetic.zeros(len(rows))
         result[filled] = (

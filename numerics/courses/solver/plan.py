@@ -7,10 +7,8 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from numerics.courses.moment import ONE, Factor, Fate, Moment
-from numerics.courses.solver.arithmetic import Arithmetic, along, objects
+from numerics.courses.solver.arithmetic import Arithmetic, along
 from numerics.linear_algebra import Array
 
 
@@ -49,7 +47,7 @@ class Axis(NamedTuple):
 
     def left(self, factor: Factor) -> Factor:
         """What the pass does not supply, bounds apart."""
-        return Factor(factor.power, factor.base) if self.is_bounded else ONE
+        return factor.unbounded if self.is_bounded else ONE
 
 
 @dataclass(frozen=True)
@@ -69,9 +67,8 @@ class Plan:
         """The bases' share of one generation with so many firings. None if it is always 1."""
         if self.size.base == 1 == self.duration.base:
             return None
-        size, duration = map(arithmetic.number, (self.size.base, self.duration.base))
-        counts, which = np.unique(firings, return_inverse=True)
-        return objects(size**count * duration for count in counts.tolist())[which]
+        by_size = arithmetic.weights(Factor(base=self.size.base), firings)
+        return by_size * arithmetic.number(self.duration.base)
 
     def grown(self, sums: Array, firings: Array, arithmetic: Arithmetic) -> Array:
         """After one more generation. The last two axes are the powers of size and duration."""
@@ -94,12 +91,8 @@ def plans(moments: Iterable[Moment]) -> list[Plan]:
     return [_plan(group, key[0]) for key, group in groups.items()]
 
 
-def is_flat(factor: Factor) -> bool:
-    return factor.power == 0 and factor.base == 1
-
-
-def grows(factor: Factor) -> bool:
-    return factor.most is None and factor.base >= 1 and not is_flat(factor)
+def _grows(factor: Factor) -> bool:
+    return factor.most is None and factor.base >= 1 and not factor.is_flat
 
 
 def _reach(moment: Moment) -> Reach:
@@ -108,9 +101,9 @@ def _reach(moment: Moment) -> Reach:
         return Reach.SIZE
     if duration.most is not None:
         return Reach.DURATION
-    if grows(size) or grows(duration):
+    if _grows(size) or _grows(duration):
         return Reach.EVERYWHERE
-    if moment.fate is not Fate.ANY or not (is_flat(size) and is_flat(duration)):
+    if moment.fate is not Fate.ANY or not (size.is_flat and duration.is_flat):
         return Reach.END
     return Reach.SIZE if size.least and moment.only_of("size") else Reach.DURATION
 

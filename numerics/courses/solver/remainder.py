@@ -8,19 +8,19 @@ import numpy as np
 
 from numerics.budget import Budget
 from numerics.courses.moment import Factor, Fate, Moment
-from numerics.courses.solver.arithmetic import Balls, Symbols, is_zero, up_to
+from numerics.courses.solver.arithmetic import Balls, Symbols, up_to
 from numerics.courses.solver.bounds import largest
 from numerics.courses.solver.graph import Graph
-from numerics.courses.solver.plan import Plan, is_flat
+from numerics.courses.solver.plan import Plan
 from numerics.courses.solver.system import System
 from numerics.errors import Infinite, TooLarge
 from numerics.linear_algebra import Array
+from numerics.precision import is_zero
 
 
 class Remainder:
     def __init__(self, graph: Graph, plan: Plan, budget: Budget) -> None:
         self._graph, self._plan, self._budget = graph, plan, budget
-        self._every = np.arange(graph.size)
         self._is_plain = plan.size.base == 1 == plan.duration.base
 
     def total(self, moment: Moment, states: Array, sums: Array) -> Any:
@@ -28,7 +28,7 @@ class Remainder:
         zero, size, duration = self._graph.arithmetic.zero, moment.size, moment.duration
         held = np.array([not is_zero(mass) for mass in sums[:, 0, 0]], dtype=bool)
         states, sums = states[held], sums[held]
-        if is_flat(size) and is_flat(duration):
+        if size.is_flat and duration.is_flat:
             if moment.fate is Fate.ANY:
                 return sum(sums[:, 0, 0], zero)
             if moment.fate is Fate.ENDLESS:
@@ -79,7 +79,7 @@ class Remainder:
         trapped = np.where(graph.is_trapped, arithmetic.one, arithmetic.zero)
         if not (graph.is_trapped.any() or self._leaks):
             return trapped
-        gains = graph.matrix.times(self._every, trapped[graph.targets].__getitem__, self._budget)
+        gains = graph.matrix.times(trapped[graph.targets], self._budget)
         return trapped + self._system(None).solve(gains + self._lost(0, 0), self._budget)
 
     @cached_property
@@ -101,6 +101,6 @@ class Remainder:
             budget.spend(len(ends) * found[0].size * (j + k + 1) / 5)
             known = plan.grown(found[graph.targets], graph.firings, arithmetic)[:, j, k]
             known[ends] = arithmetic.one if j == k == 0 else arithmetic.zero
-            gains = graph.matrix.times(self._every, known.__getitem__, budget)
+            gains = graph.matrix.times(known, budget)
             found[:, j, k] = system.solve(gains + self._lost(j, k), budget)
         return found, graph.leading_to(system.diverges)

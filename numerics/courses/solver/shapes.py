@@ -11,9 +11,9 @@ import numpy as np
 
 from numerics.budget import Budget
 from numerics.courses.moment import ONE, Fate, Moment
-from numerics.courses.solver.forward import Forward, weighed
+from numerics.courses.solver.forward import Forward
 from numerics.courses.solver.graph import Graph
-from numerics.courses.solver.plan import Plan, Reach, is_flat
+from numerics.courses.solver.plan import Plan, Reach
 from numerics.linear_algebra import Array
 
 
@@ -21,7 +21,7 @@ def shaped(graph: Graph, plan: Plan, budget: Budget) -> list[Any]:
     """The values of the plan's moments, of which those that form a shape take the short way."""
     groups = defaultdict(list)
     for moment in plan.moments:
-        is_simple = moment.size == ONE and is_flat(moment.duration) and moment.fate is Fate.ANY
+        is_simple = moment.size == ONE and moment.duration.is_flat and moment.fate is Fate.ANY
         if is_simple and len(moment.generations) == 1:
             groups[moment.duration].append(moment)
     shapes = [group for group in groups.values() if len(group) > 2]
@@ -67,12 +67,12 @@ def _within(
             later = np.where(graph.firings > 0, onward[graph.targets], ending)
             states = np.unique(graph.targets[arrivals])
             onward = arithmetic.zeros(graph.size)
-            onward[states] = graph.matrix.times(states, later.__getitem__, budget)
+            onward[states] = graph.matrix.times(later, budget, states)
             if is_tail and place + 1 == duration.least:  # The moves that go on may not be listed.
                 onward[states] += graph.beyond[states]
         masses = masses * onward[graph.targets[arrivals]]
         budget.spend(len(masses) * len(by_place[place]))
         for moment in by_place[place]:
-            weights = weighed(moment.generations[0][1], graph.firings[arrivals], arithmetic)
+            weights = arithmetic.weights(moment.generations[0][1], graph.firings[arrivals])
             found[moment] = sum(masses * weights, arithmetic.zero)
     return found

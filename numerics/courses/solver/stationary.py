@@ -1,12 +1,11 @@
 """The stationary law of the states in which avalanches leave a model with memory."""
 
 import numpy as np
-import scipy  # Its parts load on first use.
 
 from numerics.budget import Budget
 from numerics.courses.solver.arithmetic import Balls
-from numerics.courses.solver.graph import Graph, links
-from numerics.courses.solver.matrix import Matrix, merged
+from numerics.courses.solver.graph import Graph, strong_parts
+from numerics.courses.solver.matrix import Matrix
 from numerics.courses.solver.system import System
 from numerics.errors import Undefined
 from numerics.linear_algebra import Array
@@ -19,7 +18,7 @@ def is_uniform(graph: Graph, budget: Budget) -> bool:
     recurrent, inflow = _recurrent(graph), _inflow(graph)
     states = np.flatnonzero(recurrent & graph.resting)
     visits = _visits(inflow, recurrent, states, budget)
-    return all(mass == 1 for mass in inflow.times(states, visits.__getitem__, budget))
+    return all(mass == 1 for mass in inflow.times(visits, budget, states))
 
 
 def stationary(graph: Graph, uniform: bool, budget: Budget) -> tuple[Array, Array]:
@@ -36,17 +35,14 @@ def _visits(inflow: Matrix, recurrent: Array, sources: Array, budget: Budget) ->
     """To each state, from one unit of mass on each source until it is back on a source."""
     given, unknown = inflow.arithmetic.zeros(inflow.height), recurrent.copy()
     given[sources], unknown[sources] = inflow.arithmetic.one, False
-    every = np.arange(inflow.height)
-    gains = inflow.times(every, given.__getitem__, budget)
-    return given + System(inflow, every, unknown).solve(gains, budget)
+    system = System(inflow, np.arange(inflow.height), unknown)
+    return given + system.solve(inflow.times(given, budget), budget)
 
 
 def _recurrent(graph: Graph) -> Array:
     graph.insist_on_possible_moves()
     sources, targets = graph.matrix.rows, graph.targets[graph.matrix.columns]
-    count, parts = scipy.sparse.csgraph.connected_components(
-        links(sources, targets, graph.size), connection="strong"
-    )
+    count, parts = strong_parts(sources, targets, graph.size)
     is_closed = np.ones(count, bool)
     is_closed[parts[sources][parts[sources] != parts[targets]]] = False
     closed = np.flatnonzero(is_closed)
@@ -63,10 +59,8 @@ def _recurrent(graph: Graph) -> Array:
 def _inflow(graph: Graph) -> Matrix:
     """Row s has the moves that lead to state s, and a column for each state."""
     matrix = graph.matrix
-    keys = graph.targets[matrix.columns] * graph.size + matrix.rows
-    keys, entries = merged(keys, matrix.entries)
-    starts = np.searchsorted(keys, np.arange(graph.size + 1) * graph.size)
-    return Matrix(starts, keys % graph.size, entries, graph.arithmetic)
+    targets = graph.targets[matrix.columns]
+    return Matrix.square(graph.size, targets, matrix.rows, matrix.entries, graph.arithmetic)
 
 
 def _busiest(graph: Graph, states: Array) -> Array:

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-import scipy  # Its parts load on first use.
 
 from numerics.budget import Budget
 from numerics.courses.solver.cycles import Diverges, around
-from numerics.courses.solver.graph import links
+from numerics.courses.solver.graph import links, strong_parts
 from numerics.courses.solver.matrix import Matrix, merged, spans
 from numerics.linear_algebra import Array
 
@@ -32,9 +31,7 @@ class System:
         sources, reached = matrix.rows, targets[matrix.columns]
         kept = (reached >= 0) & unknown[sources] & unknown[reached]
         sources, reached = sources[kept], reached[kept]
-        count, self._parts = scipy.sparse.csgraph.connected_components(
-            links(sources, reached, matrix.height), connection="strong"
-        )
+        count, self._parts = strong_parts(sources, reached, matrix.height)
         ours, theirs = self._parts[sources], self._parts[reached]
         self._is_cyclic = np.bincount(ours[ours == theirs], minlength=count) > 0
         self._needed_by = links(theirs[ours != theirs], ours[ours != theirs], count)
@@ -53,7 +50,7 @@ class System:
         for parts in self._levels():
             states = self._members[spans(self._firsts, parts)[0]]
             states = states[self._unknown[states]]
-            found[states] = gains[states] + self._matrix.times(states, columns, budget)
+            found[states] = gains[states] + self._matrix.times(columns, budget, states)
             for part in parts[self._is_cyclic[parts]]:
                 cycle = self._members[self._firsts[part] : self._firsts[part + 1]]
                 try:
@@ -91,8 +88,5 @@ class System:
             leaving = self._slack[cycle]
             for rows, amounts in escaping:
                 np.add.at(leaving, rows, amounts)
-        keys, entries = merged(
-            owners[inside] * size + np.searchsorted(cycle, targets[inside]), kept
-        )
-        starts = np.searchsorted(keys, np.arange(size + 1) * size)
-        return Matrix(starts, keys % size, entries, matrix.arithmetic), leaving
+        within = np.searchsorted(cycle, targets[inside])
+        return Matrix.square(size, owners[inside], within, kept, matrix.arithmetic), leaving

@@ -209,9 +209,8 @@ class Guard:
 def _check_stores(function: FunctionType) -> None:
     code = function.__code__
     for step in instructions(code):
-        is_outer = (
-            step.opname in ("STORE_DEREF", "DELETE_DEREF") and step.argval in code.co_freevars
-        )
-        if is_outer or step.opname in ("STORE_GLOBAL", "DELETE_GLOBAL"):
+        action, _, place = step.opname.partition("_")
+        is_outer = place == "DEREF" and step.argval in code.co_freevars
+        if action in ("STORE", "DELETE") and (is_outer or place == "GLOBAL"):
             name = f"the {'outer variable' if is_outer else 'global'} {step.argval}"
             raise changed(name).at(*line_of(step, code))

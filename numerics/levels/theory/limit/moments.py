@@ -16,16 +16,8 @@ from flint import arb, arb_series
 from numerics.courses.moment import ONE, Factor, Fate
 from numerics.errors import Infinite, TooLarge
 from numerics.evaluation.wide import EPSILON, Floats
-from numerics.precision import series_of
-from numerics.statements.generating import (
-    Generating,
-    Rows,
-    Spend,
-    ball,
-    lineage,
-    marked,
-    step_cost,
-)
+from numerics.precision import series_of, to_ball
+from numerics.statements.generating import Generating, Rows, Spend, lineage, marked, step_cost
 
 _COLUMNS_AT_ONCE = 256
 _NEGLIGIBLE = 1e-200
@@ -54,7 +46,7 @@ class TwoCascades(Generating):
 
     def by_duration(self, mark: arb_series, longest: int, spend: Spend) -> Rows:
         spend(longest * (longest / 2 + 1 if self._phi else 1) * step_cost())
-        phi, line = ball(self._phi), mark * 0
+        phi, line = to_ball(self._phi), mark * 0
         rows, earlier = [mark * 0] * (longest + 1), [mark * 0] * (longest + 1)
         for u in range(longest + 1 if self._phi else 1):
             weight, within = mark * (line * phi + (1 - phi)), mark * 0
@@ -84,7 +76,7 @@ class TwoCascades(Generating):
         """Sum E[Z(i); T1 = s, T2 ≤ u] over s, at u = t − s less at u = t − s − 1."""
         seconds = duration + 1 if self._phi else 1
         spend(duration * (seconds * (0.08 if rough else 7) + 30))
-        phi, one = (float(self._phi), 1.0) if rough else (ball(self._phi), arb(1))
+        phi, one = (float(self._phi), 1.0) if rough else (to_ball(self._phi), arb(1))
         alive: list[Any] = [one]
         for _ in range(seconds):
             alive.append(-np.expm1(-alive[-1]))
@@ -115,7 +107,7 @@ class TwoCascades(Generating):
         """Both cascades keep their mean: 1, and phi times the size of a first one that is over."""
         with series_of(2):
             first = TwoCascades(Fraction(0)).by_duration(marked(Fraction(1)), place - 1, spend)
-        return 1 + ball(self._phi) * sum(row[1] for row in first)
+        return 1 + to_ball(self._phi) * sum(row[1] for row in first)
 
     def rational(self, size: Factor, duration: Factor, fate: Fate) -> Fraction | None:
         if fate is Fate.ENDLESS:
@@ -124,13 +116,13 @@ class TwoCascades(Generating):
 
     def whole(self, size: Factor, duration: Factor, fate: Fate, spend: Spend) -> arb:
         if (known := self.rational(size, duration, fate)) is not None:
-            return ball(known)
+            return to_ball(known)
         if min(size.base, duration.base) >= 1:
             raise Infinite("at N=inf the law's tail is too heavy")
         if duration != ONE:
             raise TooLarge("at N=inf, a weight on the duration needs a bound on it or on the size")
         with series_of(size.power + 1):
-            mark, phi, one = marked(size.base), ball(self._phi), Fraction(1)
+            mark, phi, one = marked(size.base), to_ball(self._phi), Fraction(1)
             weight = mark * (lineage(one, mark) * phi + (1 - phi))
             return (lineage(one, weight) - 1).exp()[size.power] * factorial(size.power)
 
