@@ -1,4 +1,4 @@
-"""Writing files so that a failure leaves the earlier version whole."""
+"""Reading small files, and writing files so that a failure leaves the earlier version whole."""
 
 import os
 import secrets
@@ -11,9 +11,21 @@ from platform import python_version
 from tempfile import TemporaryFile
 from typing import BinaryIO
 
-from numerics.errors import InputError
+from numerics.errors import InputError, TooLarge
 
 _RECORDED_PACKAGES = ("avalanche-verify", "sympy", "mpmath", "numpy", "scipy", "numba")
+
+
+def read_small(path: Path, kind: str, most_bytes: int) -> bytes:
+    """The content of a `kind` of file, such as a "claim file", that has a limit on its size."""
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the {kind} {path}: {error.strerror}") from None
+    if len(data) > most_bytes:
+        raise TooLarge(f"{path} is larger than a {kind}'s limit of {most_bytes:,} bytes")
+    return data
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from numerics.errors import InputError, TooLarge
+from numerics.errors import InputError
+from numerics.files import read_small
 from numerics.programs.program import ModelFault, Program, running
 
 MAX_BYTES = 1 << 20
@@ -16,13 +17,7 @@ MAX_BYTES = 1 << 20
 
 def module_from(path: Path) -> ModuleType:
     """As a script does, it can import the modules beside it."""
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the model file {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise TooLarge(f"{path} is larger than a model file's limit of {MAX_BYTES:,} bytes")
+    data = read_small(path, "model file", MAX_BYTES)
     filename = str(path.resolve())
     try:
         source = decode_source(data)
@@ -33,12 +28,8 @@ def module_from(path: Path) -> ModuleType:
     except (ValueError, RecursionError, MemoryError) as error:
         raise ModelFault(f"{path.name} cannot be read as Python: {error}") from None
     # Without a time of change, these lines stay as they were run, whatever becomes of the file.
-    linecache.cache[filename] = (
-        len(source),
-        None,
-        [f"{x}\n" for x in source.split("\n")],
-        filename,
-    )
+    lines = [f"{line}\n" for line in source.split("\n")]
+    linecache.cache[filename] = len(source), None, lines, filename
     module = ModuleType(f"_model_{path.stem}")
     module.__file__ = filename
     folder = str(Path(filename).parent)

@@ -3,13 +3,17 @@
 import __future__
 
 import ast
+import builtins
+import inspect
 import linecache
 import warnings
 from collections.abc import Iterator
 from copy import deepcopy
 from functools import lru_cache
-from types import CodeType
+from types import CellType, CodeType, FunctionType
 from typing import Any
+
+UNKNOWN = object()
 
 
 def uncompiled(value: Any) -> Any:
@@ -28,6 +32,27 @@ def codes_in(code: CodeType) -> Iterator[CodeType]:
 def names_in(code: CodeType) -> tuple[str, ...]:
     """The globals and the attributes that it mentions."""
     return tuple(name for each in codes_in(code) for name in each.co_names)
+
+
+def outer_names(function: FunctionType) -> dict[str, Any]:
+    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+    return {name: cell.cell_contents for name, cell in cells if cell != CellType()}
+
+
+def names_seen_by(function: FunctionType) -> dict[str, Any]:
+    """Those from outside. One is `UNKNOWN` if it or an inner function has a variable so named."""
+    names = vars(builtins) | function.__globals__ | outer_names(function)
+    local = {x for code in codes_in(function.__code__) for x in code.co_varnames + code.co_cellvars}
+    return names | dict.fromkeys(local & names.keys(), UNKNOWN)
+
+
+def value_of(node: ast.AST, names: dict[str, Any]) -> Any:
+    """Of one of these names, or of an attribute of a module among them. Else it is `UNKNOWN`."""
+    if isinstance(node, ast.Name):
+        return names.get(node.id, UNKNOWN)
+    if isinstance(node, ast.Attribute) and inspect.ismodule(owner := value_of(node.value, names)):
+        return getattr(owner, node.attr, UNKNOWN)
+    return UNKNOWN
 
 
 @lru_cache(maxsize=32)

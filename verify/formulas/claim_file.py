@@ -9,6 +9,7 @@ from typing import Any
 
 from numerics.catalogue import models
 from numerics.errors import InputError, TooLarge, excerpt, unknown_name
+from numerics.files import read_small
 from numerics.model import Model
 from numerics.parameters import Choice
 from verify.core.claim import Claim
@@ -68,13 +69,7 @@ def read_claim_file(path: Path, plugins: Mapping[str, type[Model]] = {}) -> Clai
 
 
 def _load(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise TooLarge(f"{path} is larger than a claim file's limit of {MAX_BYTES:,} bytes")
+    data = read_small(path, "claim file", MAX_BYTES)
     try:
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
         return tomllib.loads(text, parse_float=str)  # As text, 0.9 stays exactly 9/10.

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -16,6 +15,7 @@ from numerics.errors import InputError, Undefined
 from numerics.evaluation.enclosure import Conditions
 from numerics.programs.domain import Domain, Interval
 from numerics.programs.signatures import is_whole
+from numerics.rationals import to_fraction
 from verify.parsing import Vocabulary, parse_condition
 
 
@@ -62,7 +62,7 @@ def _bound(condition: Basic) -> tuple[str, Interval] | None:
         condition = condition.reversed
     if not (condition.lhs.is_Symbol and condition.rhs.is_Rational):
         return None
-    end = Fraction(int(condition.rhs.p), int(condition.rhs.q))
+    end = to_fraction(condition.rhs)
     least = None if isinstance(condition, Le | Lt) else end
     most = None if isinstance(condition, Ge | Gt) else end
     ends = "(]" if isinstance(condition, Gt) else "[)" if isinstance(condition, Lt) else "[]"

@@ -24,7 +24,6 @@ from numerics.programs.following.guard import (
     Scope,
     instructions,
     module_of,
-    outer_names,
     tracing,
 )
 from numerics.programs.following.hooks import hooks
@@ -32,7 +31,7 @@ from numerics.programs.following.paths import Paths
 from numerics.programs.following.reals import Real
 from numerics.programs.following.refusals import Stop, unfollowed
 from numerics.programs.following.rewriting import Rewriter
-from numerics.programs.sources import assigned_to, definition_of
+from numerics.programs.sources import assigned_to, definition_of, names_seen_by, outer_names
 
 _PURE = {"math", "numpy", "itertools", "operator", "collections", "heapq", "bisect", "copy"}
 _PURE_NAMES = {"reduce", "partial", "Fraction", "comb", "factorial", "perm"}
@@ -173,7 +172,7 @@ class ExactGuard(Guard):
         if place not in self._derived:
             self._derived[place] = None
             scope = self._scope(names, partial(self._named, names, file))
-            rewriter = Rewriter(names, scope)
+            rewriter = Rewriter(vars(builtins) | names, scope)
             with suppress(Exception, Stop):
                 tree = ast.fix_missing_locations(ast.Expression(rewriter.visit(expression)))
                 self._derived[place] = eval(compile(tree, file, "eval"), scope)
@@ -196,7 +195,7 @@ class ExactGuard(Guard):
         scope = self._scope(names, find)
         defaults = [] if outer else definition.args.defaults
         try:
-            tree = Rewriter(names | outer, scope).function(definition)
+            tree = Rewriter(names_seen_by(function), scope).function(definition)
         except Stop as stop:
             raise stop.at(code.co_filename, code.co_firstlineno) from None
         module = compile(ast.Module([tree], []), code.co_filename, "exec", dont_inherit=True)

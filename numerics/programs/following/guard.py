@@ -19,7 +19,7 @@ import numpy as np
 from numerics.programs.following.frozen import FROZEN, Shared, frozen
 from numerics.programs.following.refusals import Stop, changed, foreign_randomness
 from numerics.programs.program import ModelFault
-from numerics.programs.sources import codes_in, uncompiled
+from numerics.programs.sources import codes_in, outer_names, uncompiled
 
 _CHANCE = ("random.", "_random.", "numpy.random.", "secrets.", "uuid.", "time.", "datetime.")
 _CHANCE_NAMES = {"urandom", "getrandom", "getpid", "times"}
@@ -60,11 +60,6 @@ def tracing(trace: Callable[..., Any]) -> Iterator[None]:
 
 def line_of(step: dis.Instruction, code: CodeType) -> tuple[str, int]:
     return code.co_filename, getattr(step.positions, "lineno", None) or code.co_firstlineno
-
-
-def outer_names(function: FunctionType) -> dict[str, Any]:
-    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-    return {name: cell.cell_contents for name, cell in cells if cell != CellType()}
 
 
 class Scope(dict[str, Any]):

@@ -1,20 +1,23 @@
 """Which variables may still be read, at the top of each loop's body and after the loop."""
 
 import ast
+from collections.abc import Iterator
 
 Names = frozenset[str]
 
 _NONE: Names = frozenset()
 
 
-def read_in(node: ast.AST) -> Names:
-    names = set()
+def reads_in(node: ast.AST) -> Iterator[str]:
     for part in ast.walk(node):
         if isinstance(part, ast.Name) and not isinstance(part.ctx, ast.Store):
-            names.add(part.id)
+            yield part.id
         elif isinstance(part, ast.AugAssign) and isinstance(part.target, ast.Name):
-            names.add(part.target.id)
-    return frozenset(names)
+            yield part.target.id
+
+
+def read_in(node: ast.AST) -> Names:
+    return frozenset(reads_in(node))
 
 
 def _bound_by(target: ast.expr) -> Names:

@@ -86,9 +86,8 @@ def _arithmetic(exact: Any, rounded: Any = None, mixes: bool = False) -> tuple[A
         return Real(exact(a, b), shadow)
 
     def backward(self: "Real", other: Any) -> Any:
-        if type(other) is not int:
-            other = lifted(other)
-            return NotImplemented if other is None else forward(other, self)
+        if type(other) is not int:  # As in 1 - p, an int is too common to be lifted.
+            return NotImplemented if (other := lifted(other)) is None else forward(other, self)
         try:
             shadow = rounded(other, self.shadow)
         except (ArithmeticError, ValueError):

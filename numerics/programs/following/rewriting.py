@@ -4,7 +4,6 @@ The names in angle brackets, which no source can hold, are supplied by `hooks.py
 """
 
 import ast
-import builtins
 from collections import Counter, defaultdict
 from fractions import Fraction
 from math import isfinite
@@ -12,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from numerics.programs.following.liveness import Liveness, read_in
+from numerics.programs.following.liveness import Liveness, read_in, reads_in
 from numerics.programs.following.reals import from_exact
 from numerics.programs.following.refusals import unfollowed
+from numerics.programs.sources import value_of
 
 _SUMMABLE = {"binomial", "poisson", "geometric", "negative_binomial"}
 _DRAWS = {*_SUMMABLE, "random", "uniform", "integers", "choice", "hypergeometric", "multinomial"}
@@ -64,44 +64,28 @@ def _may_draw(node: ast.AST) -> bool:
 class Rewriter(ast.NodeTransformer):
     """`literals` gathers the exact numbers that the new code needs among its globals.
 
-    `names` has the values of the globals and the outer variables that it was written with.
+    `names` has the values of the names that it takes from outside.
     """
 
     def __init__(self, names: dict[str, Any], literals: dict[str, Any]) -> None:
-        self._names, self._literals = vars(builtins) | names, literals
-        self._locals: set[str] = set()
+        self._names, self._literals = names, literals
         self._only_summed: dict[str, str] = {}
 
     def function(self, node: ast.FunctionDef | ast.Lambda) -> ast.FunctionDef:
         """Without decorators, annotations and defaults, which have had their effect."""
         if isinstance(node, ast.Lambda):
-            plain: Any = ast.parse("def function(): pass").body[0]
-            plain.name, plain.args = "<lambda>", node.args
-            plain.body = [ast.copy_location(ast.Return(node.body), node)]
-            node = ast.copy_location(plain, node)
-        assert isinstance(node, ast.FunctionDef)
+            body: list[ast.stmt] = [ast.Return(node.body)]
+            node = ast.copy_location(ast.FunctionDef("<lambda>", node.args, body, []), node)
         node.decorator_list, node.args.defaults = [], []
         node.args.kw_defaults = [None] * len(node.args.kwonlyargs)
         parameters = [part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)]
-        self._survey(node)
+        self._find_only_summed(node)
         _Streaks().visit(node)
         self._add_meetings(node, parameters)
         return ast.fix_missing_locations(self.visit(node))
 
-    def _survey(self, function: ast.FunctionDef) -> None:
-        reads: Counter[str] = Counter()
-        sums = defaultdict(list)
-        for part in ast.walk(function):
-            if isinstance(part, ast.arg):
-                self._locals.add(part.arg)
-            elif isinstance(part, ast.FunctionDef | ast.alias) and part is not function:
-                self._locals.add(getattr(part, "asname", None) or part.name)
-            elif isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store):
-                self._locals.add(part.id)
-            elif isinstance(part, ast.Name):
-                reads[part.id] += 1
-            elif isinstance(part, ast.AugAssign) and isinstance(part.target, ast.Name):
-                reads[part.target.id] += 1
+    def _find_only_summed(self, function: ast.FunctionDef) -> None:
+        reads, sums = Counter(reads_in(function)), defaultdict(list)
         for part in ast.walk(function):
             kind, operand = self._reduction(part)
             if isinstance(operand, ast.Name):
@@ -129,17 +113,14 @@ class Rewriter(ast.NodeTransformer):
 
     def _reduction(self, node: ast.AST) -> tuple[str, ast.expr | None]:
         """Whether a call is a plain "sum" or "count_nonzero", and of what."""
-        if not isinstance(node, ast.Call) or node.keywords:
-            return "", None
-        function = node.func
-        if _calls_method(node, {"sum"}) and not node.args:
-            return "sum", function.value  # type: ignore[attr-defined]
-        root = function.value if isinstance(function, ast.Attribute) else function
-        if len(node.args) != 1 or not isinstance(root, ast.Name) or root.id in self._locals:
-            return "", None
-        name = getattr(function, "attr", root.id)
-        is_known = self._names.get(root.id) is (sum if root is function else np)
-        return (name, node.args[0]) if is_known and name in ("sum", "count_nonzero") else ("", None)
+        match node:
+            case ast.Call(ast.Attribute(array, "sum"), [], []):
+                return "sum", array
+            case ast.Call(callee, [array], []):
+                target = value_of(callee, self._names)
+                if any(target is known for known in (sum, np.sum, np.count_nonzero)):
+                    return target.__name__, array
+        return "", None
 
     def _pooled(self, node: Any, reduction: str) -> ast.expr:
         """An array of draws of which only the sum matters."""
@@ -154,7 +135,8 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         reduction, operand = self._reduction(node)
-        if isinstance(operand, ast.GeneratorExp | ast.ListComp) and isinstance(node.func, ast.Name):
+        is_builtin = value_of(node.func, self._names) is sum
+        if is_builtin and isinstance(operand, ast.GeneratorExp | ast.ListComp):
             is_simple = len(operand.generators) == 1 and not _holds(operand, ast.NamedExpr)
             if is_simple and _may_draw(operand):
                 return self.generic_visit(_running_sum(operand))
@@ -288,8 +270,7 @@ def _insert(function: ast.AST, loop: ast.stmt, offset: int, statement: ast.stmt)
 def _running_sum(terms: ast.GeneratorExp | ast.ListComp) -> ast.Call:
     clause = terms.generators[0]
     items, clause.iter = clause.iter, _name("<items>")
-    maker: Any = ast.parse("lambda items: 0", mode="eval").body
-    maker.args.args[0].arg = "<items>"
-    maker.body = ast.copy_location(ast.GeneratorExp(terms.elt, [clause]), terms)
+    parameters = ast.arguments([], [ast.arg("<items>")], None, [], [], None, [])
+    maker = ast.Lambda(parameters, ast.GeneratorExp(terms.elt, [clause]))
     names = tuple(sorted(read_in(maker.body) - {"<items>"}))
     return _hook("sum", ast.copy_location(maker, terms), items, _hook("locals"), names)

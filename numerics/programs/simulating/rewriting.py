@@ -1,7 +1,6 @@
 """A user's functions, and the helpers that they call, rewritten so that numba is safe on them."""
 
 import ast
-import builtins
 import inspect
 import math
 from itertools import count
@@ -12,13 +11,19 @@ from typing import Any
 import numba
 import numpy as np
 
-from numerics.programs.following.guard import Guard, is_chance, outer_names
+from numerics.programs.following.guard import Guard, is_chance
 from numerics.programs.program import name_of
 from numerics.programs.simulating import guards
-from numerics.programs.sources import codes_in, definition_of, uncompiled
+from numerics.programs.sources import (
+    UNKNOWN,
+    codes_in,
+    definition_of,
+    names_seen_by,
+    uncompiled,
+    value_of,
+)
 
 _TURNS = "_turns_"
-_UNKNOWN = object()
 _METHODS = {name for name in dir(np.random.Generator) if not name.startswith("_")}
 _TO_INTEGER = (int, round, math.floor, math.ceil, math.trunc)
 _READ_TO_THE_END = (sum, tuple, list, min, max, sorted)
@@ -44,7 +49,7 @@ class Rewriter:
         function = uncompiled(function)
         if function not in self._done:
             namespace: dict[str, Any] = {"__name__": "_compiled_model"}
-            names = _names_seen_by(function)
+            names = _unambiguous_names(function)
             self._done[function] = None
             body = _Body(self, function, names, namespace)
             tree = ast.Module([body.rewritten(_definition(function))], [])
@@ -58,14 +63,13 @@ class Rewriter:
         return self._done[function]
 
 
-def _names_seen_by(function: FunctionType) -> dict[str, Any]:
-    names = vars(builtins) | function.__globals__ | outer_names(function)
-    own = function.__code__
-    local = {x for code in codes_in(own) for x in code.co_varnames + code.co_cellvars}
+def _unambiguous_names(function: FunctionType) -> dict[str, Any]:
+    own, names = function.__code__, names_seen_by(function)
     used = {x for code in codes_in(own) for x in code.co_names + code.co_freevars}
-    for name in local & used & names.keys() - {*own.co_varnames, *own.co_cellvars}:
-        raise NotCompiled(f"{name_of(function)} uses {name} for two things")
-    return {name: value for name, value in names.items() if name not in local}
+    for name in used - {*own.co_varnames, *own.co_cellvars}:
+        if names.get(name) is UNKNOWN:
+            raise NotCompiled(f"{name_of(function)} uses {name} for two things")
+    return names
 
 
 def _defaults(function: FunctionType) -> tuple[Any, ...]:
@@ -113,29 +117,21 @@ class _Body(ast.NodeTransformer):
         call = ast.Call(self._name_for(function), list(arguments), list(named))
         return ast.copy_location(call, like)
 
-    def _value(self, node: ast.AST) -> Any:
-        """Of a name from outside the function, or of an attribute of a module."""
-        if isinstance(node, ast.Name):
-            return self._names.get(node.id, _UNKNOWN)
-        if isinstance(node, ast.Attribute) and inspect.ismodule(owner := self._value(node.value)):
-            return getattr(owner, node.attr, _UNKNOWN)
-        return _UNKNOWN
-
     def _check_use(self, node: ast.expr) -> None:
-        if is_chance(value := self._value(node)):
+        if is_chance(value := value_of(node, self._names)):
             raise self._refusal(node, f"it uses {ast.unparse(node)}")
         if self._rewriter.is_helper(value):
             raise self._refusal(node, f"the function {ast.unparse(node)} is used as a value")
 
     def visit_Name(self, node: ast.Name) -> ast.AST:
         self._check_use(node)
-        if node.id in self._names:
-            self._namespace[node.id] = self._names[node.id]
+        if (value := value_of(node, self._names)) is not UNKNOWN:
+            self._namespace[node.id] = value
         return node
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         self._check_use(node)
-        if node.attr in _METHODS and self._value(node) is _UNKNOWN:
+        if node.attr in _METHODS and value_of(node, self._names) is UNKNOWN:
             raise self._refusal(node, f"{ast.unparse(node)} is not compiled")
         return self.generic_visit(node)
 
@@ -146,7 +142,7 @@ class _Body(ast.NodeTransformer):
     visit_Global = visit_Nonlocal = visit_Try = visit_With = _refuse
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
-        target, callee = self._value(node.func), node.func
+        target, callee = value_of(node.func, self._names), node.func
         if target in _READ_TO_THE_END and node.args and type(node.args[0]) is ast.GeneratorExp:
             listed = ast.ListComp(node.args[0].elt, node.args[0].generators)
             node.args[0] = ast.copy_location(listed, node)
@@ -155,7 +151,7 @@ class _Body(ast.NodeTransformer):
         if self._rewriter.is_helper(target):
             helper, turns = self._rewriter.compiled(target), ast.Name(_TURNS, ast.Load())
             return self._call(helper, node, turns, *given, named=named)
-        if target is _UNKNOWN and isinstance(callee, ast.Attribute):
+        if target is UNKNOWN and isinstance(callee, ast.Attribute):
             if callee.attr == "choice" and len(given) > 1:
                 raise self._refusal(node, "rng.choice is compiled only for one item")
             if callee.attr in guards.DRAWS:
