@@ -24,7 +24,7 @@ Values = Mapping[str, Any]
 CERTAIN = Moment()
 _ONE = {CERTAIN: Fraction(1)}
 _NEGATED: Any = {"=": ["<", ">"], "<": [">="], "<=": [">"], ">": ["<="], ">=": ["<"]}
-_OPERATIONS = {"+": add, "-": sub, "*": mul, "/": truediv, "^": pow}
+_OPERATIONS: Any = {"+": add, "-": sub, "*": mul, "/": truediv, "^": pow}
 
 
 class Term(NamedTuple):

@@ -140,5 +140,6 @@ class ProgramChain:
                 with suppress(TailNeeded):
                     found, lost = self._paths.follow(run)
                     beyond = found.pop(_BEYOND, 0)
-                    return Step([Move(*result, p) for result, p in found.items()], beyond, lost)
+                    moves = [Move(k, state, chance) for (k, state), chance in found.items()]
+                    return Step(moves, beyond, lost)
         raise TooLarge(f"{name_of(function)} has a draw with infinitely many outcomes")

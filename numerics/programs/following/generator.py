@@ -273,7 +273,7 @@ def summed(method: Any, *arguments: Any, **options: Any) -> Any:
             return rng._laws.successes([p for n, p in pairs for _ in range(int(n))])
         if name == "geometric":
             return rng._laws.negative_binomial(mpq(len(chances)), chances[0], len(chances))
-        trials = sum(map(int if name == "binomial" else real, columns[0]))
+        trials = sum(int(n) if name == "binomial" else real(n) for n in columns[0])
         return rng._law(name, [trials, columns[-1][0]])
 
     total = rng._paths.pick("sum", law)

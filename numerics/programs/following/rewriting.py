@@ -253,8 +253,8 @@ class _Streaks(ast.NodeTransformer):
 
 
 def _meeting(place: int, live: frozenset[str]) -> ast.stmt:
-    names = ast.Constant(tuple(sorted(live)))
-    meet = _method("<this call>", "meet", ast.Constant(place), _hook("locals"), names)
+    names: Any = tuple(sorted(live))
+    meet = _method("<this call>", "meet", ast.Constant(place), _hook("locals"), ast.Constant(names))
     return ast.If(_method("<this call>", "is_fresh"), [ast.Expr(meet)], [])
 
 

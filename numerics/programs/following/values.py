@@ -1,6 +1,6 @@
 """Arithmetic and order among rationals, balls and rational functions of symbols."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from contextvars import ContextVar
 from math import prod
 from typing import Any
@@ -58,7 +58,7 @@ def over(a: Value, b: Value) -> Value:
     return a / b
 
 
-def key_of(value: Value) -> Hashable:
+def key_of(value: Value) -> Any:
     """Equal only for the same value in the same arithmetic."""
     if type(value) is not arb:
         return type(value), value
