@@ -29,8 +29,7 @@ def select(
     """The window, the size of the whole sample, and the notes."""
     notes = list(samples.notes)
     draws = np.asarray(samples.values, dtype=float)
-    weights = np.ones(len(draws)) if samples.counts is None else samples.counts.astype(float)
-    cut = np.zeros(len(draws), bool) if samples.censored is None else samples.censored
+    weights, cut = samples.weights.astype(float), samples.cut
     _require_in_range(draws)
     if samples.counts is not None:
         refuse_logarithmic_bins(draws[~cut], weights[~cut])

@@ -36,6 +36,16 @@ class Samples:
     metadata: Mapping[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
+    @property
+    def weights(self) -> np.ndarray:
+        """`counts`, or 1 for each row."""
+        return np.ones(len(self.values), np.int64) if self.counts is None else self.counts
+
+    @property
+    def cut(self) -> np.ndarray:
+        """`censored`, or False for each row."""
+        return np.zeros(len(self.values), bool) if self.censored is None else self.censored
+
 
 class Column(NamedTuple):
     """Numbers, and a function that names the place of each in the source."""

@@ -16,7 +16,7 @@ from verify.readers.samples import read_samples
 from verify.running.judgement import Judgement
 from verify.running.runner import run_claims
 from verify.samples.claims import claim_for
-from verify.samples.columns import read_columns
+from verify.samples.columns import columns_for, read_both
 from verify.samples.posed import Posed
 from verify.samples.question import Question
 from verify.samples.statements import StatementQuestion
@@ -105,21 +105,27 @@ def check_samples(
     }
     # A run that was cut off at a size hides durations too, and only its sizes say which.
     by_size = cap is not None and size_column is not None
-    if variable := None if by_size and asked.observable == "duration" else asked.observable:
-        read = read_samples(samples, column=chosen[variable] or column, prefer=variable, **reading)
-        columns = {variable: Question(model, asked, read, gap, independent)}
-    else:
-        both = read_columns(samples, posed.statement, chosen, by_size, column=column, **reading)
-        columns = {
-            name: Question(model, quantity_named(type(model), name), read, gap, independent)
-            for name, read in both.items()
+    variable = None if by_size and asked.observable == "duration" else asked.observable
+    first, *others = [variable] if variable else columns_for(posed.statement, by_size)
+    if not others:
+        read = {
+            first: read_samples(samples, column=chosen[first] or column, prefer=first, **reading)
         }
-    found = (note for question in columns.values() for note in question.samples.notes)
+    elif column is None:
+        read = read_both(samples, posed.statement, chosen, reading)
+    else:
+        raise InputError(
+            f"{posed.statement} needs two columns: give --size-column and --duration-column"
+        )
+    columns = {}
+    for name, values in read.items():
+        alone = asked if variable else quantity_named(type(model), name)
+        columns[name] = Question(model, alone, values, gap, independent)
+    found = (note for values in read.values() for note in values.notes)
     notes = [*dict.fromkeys(found), *network_notes(vars(model))]
-    first = next(iter(columns))
     if set_zeros_aside:
         whole = columns[first].tally.total
-        kept = np.any([question.samples.values != 0 for question in columns.values()], axis=0)
+        kept = np.any([x.values != 0 for x in read.values()], axis=0)
         columns = {name: question.without_zeros(kept) for name, question in columns.items()}
         if zeros := whole - columns[first].tally.total:
             notes.append(f"Set aside {counted(zeros, 'zero')}: {model.name} has none.")
@@ -131,5 +137,7 @@ def check_samples(
                 f"no duration reaches the cap of {limit:,}. If it is a size, give --size-column, "
                 "since the sizes say which durations were cut short. If not, leave out --cap."
             )
+    if not columns[first].tally.total:
+        raise InputError("the sample holds no avalanche")
     claim = claim_for(columns[first]) if variable else StatementQuestion(posed, columns).claim()
     return Judgement(run_claims([claim], seed=seed, jobs=jobs, title="Your sample", notes=notes))

@@ -19,14 +19,13 @@ def tally_of(samples: Samples, independent: bool) -> tuple[Tally, str]:
 
     A tally of one batch that is not independent has no measurable error.
     """
-    values = samples.values
-    censored = np.zeros(len(values), bool) if samples.censored is None else samples.censored
+    values, censored = samples.values, samples.cut
     if samples.counts is not None:
-        parts = (Histogram(values[kept], samples.counts[kept]) for kept in (~censored, censored))
-        whole = Batch(*(_without_empty_rows(Histogram.merged([part])) for part in parts))
-        return Tally(
-            (whole,), True
-        ), "A histogram has lost its order, so this assumes independence."
+        counts = samples.counts
+        rows = (kept & (counts > 0) for kept in (~censored, censored))
+        whole = Batch(*(Histogram.merged([Histogram(values[x], counts[x])]) for x in rows))
+        note = "A histogram has lost its order, so this assumes independence."
+        return Tally((whole,), True), note
     if independent or samples.metadata.get("independent") is True:
         return Tally((Batch.of(values, censored),), True), "This assumes independence, as stated."
     steps = np.diff(values)
@@ -70,7 +69,3 @@ def _in_order(values: NDArray[np.int64], censored: NDArray[np.bool_]) -> tuple[T
         f" {factor:.1f} times their variance for correlation that outlasts a batch."
     )
     return Stretches(tuple(batches), False, factor), note
-
-
-def _without_empty_rows(histogram: Histogram) -> Histogram:
-    return Histogram(*(column[histogram.counts > 0] for column in histogram))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from numerics.errors import InputError
 from numerics.evaluation.closed_form import ClosedForm
 from verify.checks.computed import Computed
 from verify.core.claim import Claim, Context
@@ -16,8 +15,6 @@ from verify.samples.question import Question
 def claim_for(question: Question) -> Claim:
     """Raises `InputError` for a question that neither a formula nor a simulator can answer."""
     model, quantity = question.model, question.quantity
-    if not question.tally.total:
-        raise InputError("the sample holds no avalanche")
     prediction = quantity.predict(model) if question.exact else None
     return Claim(
         f"samples/{model.name}/{quantity.name}",

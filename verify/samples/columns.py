@@ -11,32 +11,29 @@ from verify.readers.content import load
 from verify.readers.record import Samples
 from verify.readers.samples import read_samples
 
-COUNTS = {"S": "size", "T": "duration"}
+_COUNTS = {"S": "size", "T": "duration"}
 
 
-def read_columns(
-    source: Any, statement: Statement, chosen: Mapping[str, Any], with_sizes: bool, **reading: Any
-) -> dict[str, Samples]:
-    """By "size" and "duration". `chosen` has the user's column for each, or None."""
+def columns_for(statement: Statement, with_sizes: bool) -> list[str]:
     if "Z" in statement.counts:
         raise InputError(
             f"{statement} needs Z(i), the firings in each generation, and a sample holds only"
             " sizes and durations. verify simulate --estimate gives it for our simulator"
         )
     counts = statement.counts | {"S"} if with_sizes else statement.counts
-    needed = [name for letter, name in COUNTS.items() if letter in counts] or ["size"]
-    column = reading.pop("column")
-    if len(needed) == 1:
-        name = needed[0]
-        return {name: read_samples(source, column=chosen[name] or column, prefer=name, **reading)}
-    if column is not None:
-        raise InputError(f"{statement} needs two columns: give --size-column and --duration-column")
+    return [name for letter, name in _COUNTS.items() if letter in counts] or ["size"]
+
+
+def read_both(
+    source: Any, statement: Statement, chosen: Mapping[str, Any], reading: dict[str, Any]
+) -> dict[str, Samples]:
+    """By "size" and "duration". `chosen` has the user's column for each, or None."""
     if isinstance(source, str | os.PathLike):
         source = load(source)  # Standard input can be read only once.
     elif isinstance(source, Mapping) and source and all(map(_is_pair, source)):
         sizes, durations = zip(*source, strict=True)
         source = {"size": sizes, "duration": durations, "count": list(source.values())}
-        reading["histogram"] = True
+        reading = reading | {"histogram": True}
     elif not hasattr(source, "__len__") and hasattr(source, "__iter__"):
         source = list(source)
     size = _column(source, statement, "size", chosen["size"], reading)

@@ -1,7 +1,7 @@
 """A user's sample against the exact values as far as they reach, and our simulator beyond."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from numerics.errors import TooLarge
@@ -17,38 +17,33 @@ from verify.core.claim import Context
 from verify.core.evidence import Evidence, Verdict
 from verify.core.scope import Scope
 from verify.core.wording import counted
-from verify.samples.exact import Exact, log_far_out
+from verify.samples.exact import Exact
 from verify.samples.needed import avalanches_needed
-from verify.samples.possible import Outlier, impossible_value
+from verify.samples.possible import impossible_value, outlier
 from verify.samples.question import Question
 from verify.samples.reference import Reference, far_caps, simulated
-from verify.samples.swings import hidden_variance, widening_note
+from verify.samples.swings import widened
 from verify.statistics.law import has_errors
-from verify.statistics.stretches import Stretches
-
-_OUTLIER_SHARE = 1e-6
-"""Of the level: too little to count in the error budget."""
 
 
-@dataclass
 class Judging:
     """The evidence on one question. It ends at the first refutation."""
 
-    question: Question
-    context: Context
-    _reference: Reference | None = None
-    _largest: int | None = None
-    _blocked: bool = False
-    """Whether something stands in the way that more avalanches would not remove."""
-    _widening: float = 1.0
+    def __init__(self, question: Question, context: Context) -> None:
+        self.question, self.context = question, context
+        self._tally, self._assumption = question.batched
+        self._reference: Reference | None = None
+        self._largest = question.support.last
+        self._blocked = False  # by something that more avalanches would not remove
 
     def evidence(self) -> list[Evidence]:
         if impossible := impossible_value(self.question, self.context.level):
             return [impossible]
         found = self._until_refuted()
-        if found[-1].verdict is Verdict.REFUTED:
-            self._widening = hidden_variance(self.question, self.context)
-        return self._until_refuted() if self._widening > 1 else found
+        if found[-1].verdict is Verdict.REFUTED and (wider := widened(self.question, self.context)):
+            self._tally, self._assumption = wider
+            return self._until_refuted()
+        return found
 
     def _until_refuted(self) -> list[Evidence]:
         found = []
@@ -62,9 +57,9 @@ class Judging:
         """After inconclusive evidence: how many avalanches would decide."""
         if self._blocked:
             return None
-        largest, level = self._largest or self.question.support.last, self.context.level
-        needed = avalanches_needed(self.question, self._tally, level, self._reference, largest)
-        if self._widening > 1:
+        question, level = self.question, self.context.level
+        needed = avalanches_needed(question, self._tally, level, self._reference, self._largest)
+        if self._tally is not question.tally:
             return f"{needed} Draw them in 16 independent runs or more, with a column `chain`."
         return needed
 
@@ -88,8 +83,8 @@ class Judging:
         if question.exact and question.stop > tested:
             tested = min(tested + question.exact.length, question.stop)
             yield self._exactly(question.exact, tested - 1)
-            if tested <= question.largest and (outlier := self._outlier()):
-                yield outlier
+            if tested <= question.largest and (far := outlier(question, self.context.level)):
+                yield far
         reason = "past the least censored value. --cap asks only about the values below it"
         repeatable = self._run_cap is not None and not question.no_simulator
         if tested <= (question.largest if repeatable else question.stop - 1):
@@ -116,18 +111,6 @@ class Judging:
                 f" {counted(untested, 'avalanche')}, and more would not decide it:"
                 f" they lie {reason}"
             )
-
-    def _outlier(self) -> Evidence | None:
-        """A value far past the exact head, such as an overflow, which no simulation could judge."""
-        question, value = self.question, self.question.largest
-        log = log_far_out(question.quantity.predict(question.model), value)
-        estimate = Outlier(*self._drawn, value=value)
-        estimate = replace(estimate, level=estimate.level * _OUTLIER_SHARE)
-        if log is None or not estimate.refutes(log):
-            return None
-        remark = f"The sample holds the {question.variable} {value}, which is far too rare."
-        control = Control(log - 1, "a rarer value still")
-        return judge(estimate, log, control, remark=remark, scope=self._scope(value, value))
 
     def _exactly(self, exact: Exact, last: int | None = None) -> Evidence:
         question = self.question
@@ -185,16 +168,8 @@ class Judging:
         return cap if cut and type(cap) is int and 0 < cap < 2**62 else None
 
     @property
-    def _tally(self) -> Tally:
-        if isinstance(tally := self.question.tally, Stretches) and self._widening > 1:
-            return replace(tally, inflation=tally.inflation * self._widening)
-        return tally
-
-    @property
-    def _drawn(self) -> tuple[Tally, str, float, Mapping[str, Any], str]:
-        question = self.question
-        parameters = question.model.parameters
-        return self._tally, question.variable, self.context.level, parameters, "sampled"
+    def _drawn(self) -> tuple[Tally, str, float, Any, str]:
+        return self.question.drawn(self.context.level, self._tally)
 
     def _judged(
         self,
@@ -204,13 +179,14 @@ class Judging:
         last: int,
         remark: str = "",
     ) -> Evidence:
-        tally, assumption = self.question.batched
-        if self._widening > 1:
-            assumption += widening_note(self._widening)
-        censored = f"Of the {tally.censored:,} censored ones, only the number is tested."
-        remark = " ".join(filter(None, [remark, censored if tally.censored else "", assumption]))
-        scope, tolerance = self._scope(self.question.support.first, last), self.question.tolerance
-        found = judge(estimate, claimed, controls, tolerance=tolerance, remark=remark, scope=scope)
+        question, cut = self.question, self._tally.censored
+        censored = f"Of the {cut:,} censored ones, only the number is tested." if cut else ""
+        remark = " ".join(filter(None, [remark, censored, self._assumption]))
+        ends = ({LETTERS[question.variable]: end} for end in (question.support.first, last))
+        scope = Scope.spanning([question.model.parameters, *ends])
+        found = judge(
+            estimate, claimed, controls, tolerance=question.tolerance, remark=remark, scope=scope
+        )
         return self._with_counts(found)
 
     def _with_counts(self, evidence: Evidence) -> Evidence:
@@ -224,7 +200,3 @@ class Judging:
         self._blocked = True
         scope = Scope.spanning([self.question.model.parameters])
         return self._with_counts(judge(self._unusable(reason), None, (), scope=scope))
-
-    def _scope(self, first: int, last: int) -> Scope:
-        letter = LETTERS[self.question.variable]
-        return Scope.spanning([self.question.model.parameters, {letter: first}, {letter: last}])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,6 +85,10 @@ class Question:
                 return None
             raise
 
+    def drawn(self, level: float, tally: Tally | None = None) -> tuple[Tally, str, float, Any, str]:
+        """The first arguments of any `Drawn`."""
+        return tally or self.tally, self.variable, level, self.model.parameters, "sampled"
+
     def exact_at(self, model: Model) -> Exact:
         largest = self.stop - 1 if self.tally.censored else 2 * self.largest + 10
         seconds = PATIENT_SECONDS if self.no_simulator else SECONDS
@@ -111,9 +116,7 @@ class Question:
         if cap <= self.support.first:
             raise InputError(f"a cap of {cap} censors every avalanche, and leaves nothing to test")
         samples = self.samples
-        censored = samples.values >= cap
-        if samples.censored is not None:
-            censored |= samples.censored
+        censored = (samples.values >= cap) | samples.cut
         # The run is no longer the one that its own cap would repeat.
         metadata = {key: value for key, value in samples.metadata.items() if key != "cap"}
         values = np.minimum(samples.values, cap)

@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from numerics.errors import InputError, TooLarge
+from numerics.errors import TooLarge
 from numerics.simulation.simulator import Block
 from numerics.simulation.sums import Summing
-from numerics.simulation.tally import Tally
 from verify.checks.computed import Computed
 from verify.checks.statistical.judge import Unusable, judge
 from verify.checks.statistical.points import Point, Span, points_for, recipes_for
@@ -25,11 +24,11 @@ from verify.samples.posed import Posed
 from verify.samples.possible import impossible_pair, impossible_value
 from verify.samples.question import Question
 from verify.samples.reference import far_caps, simulated
-from verify.samples.swings import hidden_variance, widening_note
+from verify.samples.swings import widened
 from verify.statistics.law import has_errors
 from verify.statistics.proportions import Floats
 from verify.statistics.statement import Beside, Estimates, Lack
-from verify.statistics.stretches import Stretches, inflation_of
+from verify.statistics.stretches import inflation_of
 
 _MORE_THAN_ENOUGH = 1.5
 
@@ -43,8 +42,6 @@ class StatementQuestion:
     def claim(self) -> Claim:
         """Raises `InputError` for a question that has no answer, such as an infinite moment."""
         model, statement = self.posed.model, self.posed.statement
-        if not self._first.tally.total:
-            raise InputError("the sample holds no avalanche")
         if self._exact is None and self._first.no_simulator:
             raise TooLarge(
                 f"{statement} of {model} is not within reach, and cannot be simulated:"
@@ -78,8 +75,7 @@ class StatementQuestion:
     def _block(self) -> Block:
         """A single column stands for both, since the statement is about that one alone."""
         size, duration = self._first.samples, self._last.samples
-        censored = np.zeros(len(size.values), bool) if size.censored is None else size.censored
-        return Block(size.values, duration.values, censored)
+        return Block(size.values, duration.values, size.cut)
 
     @cached_property
     def _points(self) -> list[Point]:
@@ -104,20 +100,19 @@ class StatementQuestion:
             for rows in rows_of(self._batched.samples, tally)
         ]
         own = Estimates(summing, batches, tally, self.posed.model.support("size").last)
-        claimed = self._exact
+        claimed, remark = self._exact, ""
         if claimed is None:
             try:
                 own, claimed = self._beside(own, context)
             except TooLarge as error:
                 yield self._untestable(f"the exact values are out of reach, and {error}", context)
                 return
-            assumption = f"The exact values are out of reach. {assumption}"
-        evidence = self._judged(own, claimed, assumption, context)
-        if evidence.verdict is Verdict.REFUTED and isinstance(tally, Stretches):
-            widening = hidden_variance(self._batched, context)
-            if widening > 1:
-                own = replace(own, tally=replace(tally, inflation=tally.inflation * widening))
-                evidence = self._judged(own, claimed, assumption + widening_note(widening), context)
+            remark = "The exact values are out of reach. "
+        evidence = self._judged(own, claimed, remark + assumption, context)
+        if evidence.verdict is Verdict.REFUTED and (wider := widened(self._batched, context)):
+            tally, assumption = wider
+            own = replace(own, tally=tally)
+            evidence = self._judged(own, claimed, remark + assumption, context)
         yield evidence
         if evidence.verdict is Verdict.AGREES:
             yield from self._beyond(context)
@@ -158,7 +153,8 @@ class StatementQuestion:
             column = self._first if count == "S" else self._last
             asked = [point[letter] for point in self._points]
             last = max(getattr(value, "last", value) for value in asked)
-            if not (left := _above(column.tally, last)):
+            values, counts = column.tally.whole.ended
+            if not (left := int(counts[values > last].sum())):
                 continue
             where = f"{letter} above {last:,}, with {counted(left, 'avalanche')}"
             if isinstance(asked[0], Span):
@@ -181,8 +177,3 @@ class StatementQuestion:
         if ratio > 1:
             needed = rounded(own.tally.total * ratio**2 * _MORE_THAN_ENOUGH)
             yield f"About {needed} avalanches would decide it."
-
-
-def _above(tally: Tally, last: int) -> int:
-    values, counts = tally.whole.ended
-    return int(counts[values > last].sum())

@@ -4,9 +4,12 @@ On a large lattice a run meets little but the potentials that it started from. I
 agree with each other, while whole runs differ.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from numerics.simulation.chunks import Task, run_chunk
+from numerics.simulation.tally import Tally
 from verify.core.claim import Context
 from verify.readers.record import Samples
 from verify.samples.batching import tally_of
@@ -21,12 +24,20 @@ _QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9, 0.97, 0.99)
 _MARGIN = 2  # for a variance that is taken from so few runs
 
 
-def hidden_variance(question: Question, context: Context) -> float:
+def widened(question: Question, context: Context) -> tuple[Tally, str] | None:
+    """`question.batched` with wider errors, if such swings call for them."""
+    tally, assumption = question.batched
+    if not isinstance(tally, Stretches) or (factor := _hidden_variance(question, context)) == 1:
+        return None
+    return replace(tally, inflation=tally.inflation * factor), (
+        f"{assumption} That is widened {factor:.1f} times more, as {RUNS} such runs of our"
+        " simulator differ by more than one run shows."
+    )
+
+
+def _hidden_variance(question: Question, context: Context) -> float:
     """By what factor the errors of one run understate the variance between such runs, if at all."""
-    if question.no_simulator or not isinstance(question.tally, Stretches):
-        return 1.0
-    simulator = question.model.simulator()
-    if simulator.independent:
+    if question.no_simulator or (simulator := question.model.simulator()).independent:
         return 1.0
     length, most = question.tally.total, affordable(simulator, context) / 3 / RUNS
     while length > most:
@@ -47,10 +58,3 @@ def hidden_variance(question: Question, context: Context) -> float:
         stated.append([*(below.share * (1 - below.share) / below.effective), mean.error**2])
     ratio = float(np.max(np.var(found, axis=0) / np.maximum(np.mean(stated, axis=0), 1e-300)))
     return _MARGIN * ratio if ratio > 1 else 1.0
-
-
-def widening_note(factor: float) -> str:
-    return (
-        f" That is widened {factor:.1f} times more, as {RUNS} such runs of our simulator differ by"
-        " more than one run shows."
-    )

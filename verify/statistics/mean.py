@@ -1,6 +1,7 @@
 """Testing a sample against a mean."""
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -85,6 +86,11 @@ class MeanEstimate:
         freedom, unseen = max(self.freedom, BATCHES - 1), (lower / factor, higher / factor)
         return MeanEstimate(self.mean, self.error / root, self.skewness / root, freedom, unseen)
 
+    def no_finer_than(self, other: "MeanEstimate") -> "MeanEstimate":
+        """For a short sample, which misses the heavy tail that a longer one shows."""
+        error, skewness = max(self.error, other.error), max(self.skewness, other.skewness)
+        return replace(self, error=error, skewness=skewness)
+
     def interval(self, level: float) -> tuple[float, float]:
         reach = self.error * errors_to_limit(level, self.freedom, self.skewness)
         below, above = (reach - np.log(level / 2) * x for x in self.unseen)
@@ -92,9 +98,10 @@ class MeanEstimate:
 
     def p_value(self, claimed: float) -> float:
         """The level at which the interval just excludes `claimed`, to two digits."""
-        first, last = 0, len(_LEVELS) - 1
-        while first < last:
-            middle = (first + last) // 2
-            low, high = self.interval(_LEVELS[middle])
-            first, last = (first, middle) if low <= claimed <= high else (middle + 1, last)
+
+        def includes(level: float) -> bool:
+            low, high = self.interval(level)
+            return low <= claimed <= high
+
+        first = bisect_left(_LEVELS, True, hi=len(_LEVELS) - 1, key=includes)
         return float(_LEVELS[max(first - 1, 0)])

@@ -229,10 +229,8 @@ class Beside(Estimates):
             effective = 1 / (1 / own.effective + 1 / other.effective)
             return Proportions(own.share, effective, min(own.freedom, other.freedom))
         assert isinstance(other, MeanEstimate)
-        # A short sample misses the heavy tail, which the reference shows.
         like = other.with_draws(self.whole.met[point] / self.reference.whole.met[point])
-        error, skewness = max(own.error, like.error), max(own.skewness, like.skewness)
-        return difference(replace(own, error=error, skewness=skewness), replace(other, mean=0))
+        return difference(own.no_finer_than(like), replace(other, mean=0))
 
 
 def _centre(found: MeanEstimate | Proportions | Lack) -> tuple[float, float]:

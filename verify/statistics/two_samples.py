@@ -1,7 +1,5 @@
 """Testing a sample against a reference sample. The draws of either may be correlated."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import special
 
@@ -66,9 +64,7 @@ def means_of(sample: Tally, reference: Tally, largest: int) -> tuple[MeanEstimat
     """
     own, other = MeanEstimate.of(sample, largest), MeanEstimate.of(reference, largest)
     shuffled = MeanEstimate.of(Tally(reference.batches, True), largest)
-    like = shuffled.with_draws(sample.total / reference.total)
-    error, skewness = max(own.error, like.error), max(own.skewness, like.skewness)
-    return replace(own, error=error, skewness=skewness), other
+    return own.no_finer_than(shuffled.with_draws(sample.total / reference.total)), other
 
 
 def difference(one: MeanEstimate, other: MeanEstimate) -> MeanEstimate:
