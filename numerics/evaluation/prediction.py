@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from mpmath import MPContext
@@ -24,7 +24,6 @@ _DOUBLINGS = 6
 
 Exact = Any
 """A `Fraction`, or a SymPy expression where the value is irrational."""
-Item = TypeVar("Item")
 
 
 class Prediction:
@@ -106,8 +105,8 @@ class Prediction:
         return (points >= first) & (True if last is None else points <= last)
 
     def _zero_outside(
-        self, points: Sequence[int], zero: Item, evaluate: Callable[[list[int]], list[Item]]
-    ) -> list[Item]:
+        self, points: Sequence[int], zero: Any, evaluate: Callable[[list[int]], list[Any]]
+    ) -> list[Any]:
         inside = [point for point in points if self._holds(point)]
         values = dict(zip(inside, evaluate(inside), strict=True)) if inside else {}
         return [values.get(point, zero) for point in points]

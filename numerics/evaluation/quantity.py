@@ -94,9 +94,7 @@ def from_record(
     """Serve a size law, a duration law or a number from its record."""
 
     def build(model: Model) -> Prediction:
-        observable = next(
-            (o for o, letter in LETTERS.items() if letter == str(formula.variable)), "size"
-        )
+        observable = "duration" if str(formula.variable) == LETTERS["duration"] else "size"
         support = None if formula.variable is None else model.support(observable)
         return evaluator(formula, model.resolved(), support).within_domain()
 
@@ -107,23 +105,22 @@ def mean_of(law: Callable[[Any], Prediction]) -> Callable[[Model], Prediction]:
     return lambda model: MeanOf(law(model))
 
 
-def _enumerated(observable: str, counted: str, is_law: bool) -> Quantity:
-    name = observable if is_law else f"mean-{observable}"
+def _enumerated(name: str, meaning: str, states: str) -> Quantity:
+    observable = name.removeprefix("mean-")
+    is_law = observable == name
 
     def build(model: Model) -> Prediction:
-        support = model.support(observable) if is_law else None
-        return Tabulated(partial(model.enumerate, name), support)
+        return Tabulated(partial(model.enumerate, name), model.support(name) if is_law else None)
 
-    meaning = f"{'law of the' if is_law else 'mean'} number of {counted}"
-    letter, count = LETTERS[observable], "S" if observable == "size" else "T"
-    states = f"P({count}={letter})" if is_law else f"E[{count}]"
+    letter = LETTERS[observable]
     return Quantity(name, meaning, build, {}, {}, letter, is_law, observable, states=states)
 
 
 _STANDARD = [
-    _enumerated(observable, counted, is_law)
-    for is_law in (True, False)
-    for observable, counted in (("size", "firings"), ("duration", "generations"))
+    _enumerated("size", "law of the number of firings", "P(S=n)"),
+    _enumerated("duration", "law of the number of generations", "P(T=t)"),
+    _enumerated("mean-size", "mean number of firings", "E[S]"),
+    _enumerated("mean-duration", "mean number of generations", "E[T]"),
 ]
 ENUMERATED = {quantity.name: quantity for quantity in _STANDARD}
 """The four quantities that every model has, found by enumeration."""

@@ -1,12 +1,12 @@
 """Evaluating a SymPy expression at many points at once, in float64 with a free exponent."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from functools import reduce
 from typing import Any
 
 import numpy as np
 import sympy
+from flint import arb, ctx
 from scipy.special import gammaln
 from sympy import Basic, Symbol
 
@@ -17,7 +17,7 @@ from numerics.errors import Imprecise, Intractable, Undefined
 from numerics.evaluation import wide
 from numerics.evaluation.balls import midpoint
 from numerics.evaluation.enclosure import Encloser, Enclosure
-from numerics.evaluation.expressions import operations, outermost_range
+from numerics.evaluation.expressions import free_symbols, operations, outermost_range
 from numerics.evaluation.interpreter import RELATIONS, Point
 from numerics.evaluation.wide import EPSILON, Floats, Logs, Wide
 from numerics.precision import has_digits
@@ -40,7 +40,6 @@ class Vectorised:
         """What is the same at all points is enclosed, starting with `digits` digits."""
         self._scope, self._budget = scope, budget
         self._enclose = Encloser(scope, parameters, digits, budget.limit)
-        self._free: dict[Basic, set[Symbol]] = {}
         self._constants: dict[Basic, Wide] = {}
 
     def __call__(self, expression: Basic, points: Points) -> Logs:
@@ -54,9 +53,7 @@ class Vectorised:
     def _evaluate(self, expression: Basic, points: Points) -> Wide:
         if expression in points:
             return Wide.of(points[expression])
-        if expression not in self._free:
-            self._free[expression] = self._scope.free(expression)
-        if not self._free[expression].isdisjoint(points):
+        if not free_symbols(expression, self._scope).isdisjoint(points):
             return self._compute(expression, points)
         if expression not in self._constants:
             self._constants[expression] = self._constant(expression)
@@ -66,15 +63,9 @@ class Vectorised:
         if self._holds_a_range(expression):
             return self._compute(expression, {})
         try:
-            return _rounded(self._enclosed(expression))
+            return _rounded(self._enclose(expression, {}, _suffices, _MOST_DIGITS))
         except (Intractable, Undefined, Imprecise):
             return _UNKNOWN
-
-    def _enclosed(self, constant: Basic) -> Enclosure:
-        with suppress(Imprecise):
-            return self._enclose(constant, {}, lambda x: has_digits(x, _DIGITS), _MOST_DIGITS)
-        # No precision gives sin(π) any digits, but its ball still serves in a sum.
-        return self._enclose(constant, {}, lambda _: True, _MOST_DIGITS)
 
     def _holds_a_range(self, expression: Basic) -> bool:
         clause = self._scope.definition(expression)
@@ -160,6 +151,11 @@ class Vectorised:
             for field, values in zip(result, merged, strict=True):
                 field[owners] = values
         return result
+
+
+def _suffices(ball: arb) -> bool:
+    """No precision gives sin(π) any digits, but its last ball still serves in a sum."""
+    return has_digits(ball, _DIGITS) or 2 * ctx.dps > _MOST_DIGITS
 
 
 def _rounded(constant: Enclosure) -> Wide:

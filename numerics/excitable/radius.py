@@ -19,11 +19,8 @@ def rational_radius(network: Network) -> Fraction | None:
         if len(set(sums)) == 1:
             return sums[0]
     guess = Fraction(approximate).limit_denominator(_DENOMINATOR)
-    close = abs(guess / approximate - 1) < 1e-12
-    return guess if close and network.size <= _MOST_NODES and _is_root(network, guess) else None
-
-
-def _is_root(network: Network, value: Fraction) -> bool:
+    if abs(guess / approximate - 1) >= 1e-12 or network.size > _MOST_NODES:
+        return None
     weights, nodes = network.exact_weights(), range(network.size)
-    rows = [[weights.get((i, j), 0) - value * (i == j) for j in nodes] for i in nodes]
-    return not determinant(rows)
+    shifted = [[weights.get((i, j), 0) - guess * (i == j) for j in nodes] for i in nodes]
+    return None if determinant(shifted) else guess

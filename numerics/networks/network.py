@@ -253,22 +253,19 @@ def one_way_warnings(network: Network) -> list[str]:
 
     A spectral radius of 0 and a triangular matrix are both cases of that.
     """
-    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
-    matrix, size = network._matrix, network.size
-    sources = np.repeat(np.arange(size), np.diff(matrix.indptr))
-    between = sources != matrix.indices
-    sources, targets = sources[between], matrix.indices[between]
     if not network.edges:
         return ["Warning: the network has no edges, so its spectral radius is 0."]
-    pattern = csr_array((np.ones(len(sources), bool), (sources, targets)), shape=(size, size))
-    if not len(sources) or pattern.multiply(pattern.T).nnz:
+    pattern = network._matrix.astype(bool)
+    sources, targets = pattern.tocoo().coords
+    loops = pattern.diagonal().sum()
+    if network.edges == loops or pattern.multiply(pattern.T).nnz > loops:
         return []
     signs = ["no edge has its reverse"]
-    if (sources < targets).all() or (sources > targets).all():
+    if (sources <= targets).all() or (sources >= targets).all():
         signs.append("the matrix is triangular")
-    if between.all() and connected_components(matrix, connection="strong")[0] == size:
+    if not loops and connected_components(pattern, connection="strong")[0] == network.size:
         signs.append("the spectral radius is 0")
     return [
         f"Warning: {'; '.join(signs)}. If each edge stands for both directions, read the file "

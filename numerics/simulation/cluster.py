@@ -4,7 +4,8 @@ import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from numerics.errors import InputError, excerpt
 from numerics.files import versions
@@ -38,9 +39,10 @@ class Cluster:
         shared, expected = self._submit(_received, simulator), versions()
 
         def submit(task: Task) -> Pending:
-            return _Remote(self, self._submit(_run_remotely, shared, _Sealed(task), expected))
+            future = self._submit(_run_remotely, shared, _Sealed(task), expected)
+            return partial(self._result, future)
 
-        return Workers(submit, lambda: max(self.threads(), 1), False)
+        return Workers(submit, lambda: max(self.threads(), 1), local=False)
 
     def threads(self) -> int:
         """Count the workers' threads, and say so when none is left or some come."""
@@ -54,7 +56,7 @@ class Cluster:
         self._waiting, self._had_workers = not threads, self._had_workers or threads > 0
         return threads
 
-    def result(self, future: Any) -> Chunk:
+    def _result(self, future: Any) -> Chunk:
         seconds = _SECONDS_BETWEEN_LOOKS
         while True:
             with self._watched(), suppress(TimeoutError):
@@ -83,14 +85,6 @@ class Cluster:
             cause = f" ({error})" if isinstance(error, OSError) else ""
             self._failure = f"lost the Dask scheduler at {excerpt(self._address)}{cause}"
         self.require_working()
-
-
-class _Remote(NamedTuple):
-    cluster: Cluster
-    future: Any
-
-    def result(self) -> Chunk:
-        return self.cluster.result(self.future)
 
 
 @contextmanager

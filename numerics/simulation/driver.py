@@ -19,6 +19,7 @@ from numerics.simulation.workers import Pending, Workers, on_threads
 LONGEST_CHUNK = 1 << 19
 _RECORDED_PER_CHUNK = 1 << 22  # generations, over all of its avalanches
 _WORTH_KEEPING = 0.25  # seconds of a finished simulation
+_OTHER_AVALANCHES = "is from a simulator that gave other avalanches than this one"
 
 
 @dataclass(frozen=True)
@@ -96,12 +97,13 @@ def draw(
     keeper = checkpoints and Keeper(checkpoints, key)
     place = nullcontext(cluster.workers(simulator)) if cluster else on_threads(simulator, jobs)
     with place as workers:
-        progress = (
-            _resumed(keeper, workers, first._replace(limit=avalanches), observe)
-            if keeper
-            else Progress()
-        )
-        if progress.chunks:
+        progress = keeper.load() if keeper else Progress()
+        if keeper and progress.chunks:
+            if workers.submit(first._replace(limit=avalanches))().digest != progress.first_digest:
+                raise keeper.unusable(_OTHER_AVALANCHES)
+            if observe:
+                for block in keeper.stored_avalanches():
+                    observe(block)
             advance(progress.avalanches)
         started = time.perf_counter() - progress.seconds
         task = first._replace(number=progress.chunks)
@@ -127,17 +129,6 @@ def draw(
     return Sample(size, duration, progress.seconds, tuple(sums))
 
 
-def _resumed(
-    keeper: Keeper, workers: Workers, first: Task, observe: Callable[[Block], object] | None
-) -> Progress:
-    progress = keeper.load()
-    if progress.chunks and workers.submit(first).result().digest != progress.first_digest:
-        raise keeper.unusable("is from a simulator that gave other avalanches than this one")
-    for block in keeper.stored_avalanches() if observe else ():
-        observe(block)  # type: ignore[misc]
-    return progress
-
-
 def _chunks(workers: Workers, first: Task, wanted: int) -> Iterator[Chunk]:
     """Chunks in order from `first` on, the last one cut short to make `wanted`."""
     tasks = (
@@ -150,14 +141,11 @@ def _chunks(workers: Workers, first: Task, wanted: int) -> Iterator[Chunk]:
         while len(pending) < ahead and len(pending) * first.length < wanted:
             task = next(tasks)
             pending.append((task, workers.submit(task)))
-        task, future = pending.popleft()
-        chunk = future.result()
+        task, wait = pending.popleft()
+        chunk = wait()
         if chunk.size.total > wanted:
             task = task._replace(limit=wanted)
-            chunk = (
-                workers.submit(task).result()
-                if chunk.avalanches is None
-                else Chunk.of(chunk.avalanches, task)
-            )
+            kept = chunk.avalanches
+            chunk = workers.submit(task)() if kept is None else Chunk.of(kept, task)
         wanted -= chunk.size.total
         yield chunk

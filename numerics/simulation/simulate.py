@@ -34,6 +34,7 @@ def simulate(
     resume: bool = False,
     progress: Callable[[int], object] = lambda avalanches: None,
     notice: Callable[[str], object] = _LOG.warning,
+    _summing: Summing | None = None,
 ) -> Sample:
     """Simulate a model, and count its avalanches by size and by duration.
 
@@ -56,6 +57,8 @@ def simulate(
     progress, notice
         Called with the number of avalanches that each chunk adds, and with any notices.
         By default those are logged as warnings.
+    _summing
+        Not for public use: the sums that `verify.estimate` needs of a statement.
 
     Returns
     -------
@@ -75,43 +78,11 @@ def simulate(
     >>> sample.avalanches, sorted(sample.size.counts)
     (1000, [1, 2, 3, 4, 5])
     """
-    return simulate_with(
-        None,
-        model,
-        avalanches,
-        seed=seed,
-        jobs=jobs,
-        cap=cap,
-        save=save,
-        scheduler=scheduler,
-        checkpoints=checkpoints,
-        resume=resume,
-        progress=progress,
-        notice=notice,
-    )
-
-
-def simulate_with(
-    summing: Summing | None,
-    model: Model,
-    avalanches: int | float | str,
-    *,
-    seed: int,
-    jobs: int | None,
-    cap: int | None,
-    save: str | PathLike[str] | None = None,
-    scheduler: str | None = None,
-    checkpoints: str | PathLike[str] | None = None,
-    resume: bool = False,
-    progress: Callable[[int], object] = lambda avalanches: None,
-    notice: Callable[[str], object] = _LOG.warning,
-) -> Sample:
-    """As `simulate`, also taking the sums of a statement, in enough chains for their errors."""
     count = int(Whole(1).read(avalanches, "the number of avalanches"))
     seed = int(SEED.read(seed, "seed"))
     jobs = None if jobs is None else int(JOBS.read(jobs, "jobs"))
     cap = model.default_cap if cap is None else int(Whole(1).read(cap, "cap"))
-    simulator = model.simulator(cap, generations=summing.generations if summing else 0)
+    simulator = model.simulator(cap, generations=_summing.generations if _summing else 0)
     if remark := getattr(simulator, "remark", None):
         notice(remark)
     metadata = {
@@ -123,8 +94,8 @@ def simulate_with(
         "independent": simulator.independent,
     }
     job = {"command": "simulate", **metadata, "content": _content(model), "saved": save is not None}
-    if summing:
-        job["statement"] = summing.digest
+    if _summing:
+        job["statement"] = _summing.digest
     if resume and checkpoints is None:
         raise InputError("resuming needs the folder that holds the checkpoints")
     if resume and save is not None:
@@ -138,9 +109,9 @@ def simulate_with(
             count,
             Stream(seed),
             jobs,
-            all_batches=summing is not None and not simulator.independent,
+            all_batches=_summing is not None and not simulator.independent,
             resources=resources,
-            summing=summing,
+            summing=_summing,
             observe=store,
             advance=progress,
         )

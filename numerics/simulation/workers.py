@@ -5,14 +5,13 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from numerics.simulation.chunks import Chunk, Task, run_chunk
 from numerics.simulation.simulator import Simulator
 
-
-class Pending(Protocol):
-    def result(self) -> Chunk: ...
+Pending = Callable[[], Chunk]
+"""Waits for a chunk."""
 
 
 class Workers(NamedTuple):
@@ -29,10 +28,12 @@ def available_cores() -> int:
 def on_threads(simulator: Simulator, jobs: int | None) -> Iterator[Workers]:
     threads, stop = jobs or available_cores(), threading.Event()
     pool = ThreadPoolExecutor(threads)
+
+    def submit(task: Task) -> Pending:
+        return pool.submit(run_chunk, simulator, task, stop.is_set).result
+
     try:
-        yield Workers(
-            lambda task: pool.submit(run_chunk, simulator, task, stop.is_set), lambda: threads, True
-        )
+        yield Workers(submit, lambda: threads, local=True)
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)

@@ -16,12 +16,16 @@ def additive(weights):
     return lambda on: [sum(weights[j][i] for j in on) for i in range(len(weights))]
 
 
+def law(chain, *asked):
+    return chain.law(*asked) if chain.exact else np.exp(chain.logs(*asked)).tolist()
+
+
 @pytest.mark.parametrize("exact", [True, False])
 def test_values_computed_elsewhere(exact):
     chain = StateChain(3, additive(WEIGHTS), exact)
-    assert chain.law("size", FIRST, 12)[11] == pytest.approx(0.00787237285337783, rel=1e-13)
-    assert chain.law("survival", FIRST, 12)[12] == pytest.approx(0.00870056067104595, rel=1e-13)
-    assert chain.law("duration", FIRST, 2) == pytest.approx([0.4, 0.1768], rel=1e-13)
+    assert law(chain, "size", FIRST, 12)[11] == pytest.approx(0.00787237285337783, rel=1e-13)
+    assert law(chain, "survival", FIRST, 12)[12] == pytest.approx(0.00870056067104595, rel=1e-13)
+    assert law(chain, "duration", FIRST, 2) == pytest.approx([0.4, 0.1768], rel=1e-13)
     assert chain.number("mean-duration", FIRST) == pytest.approx(2.84558549577985, rel=1e-13)
     assert chain.distribution(FIRST, 1)[0b110] == pytest.approx(0.1)
     assert chain.number("never-ends", FIRST) == 0
@@ -34,7 +38,7 @@ def test_endless_avalanches(exact):
     with pytest.raises(Undefined, match="never end"):
         chain.number("mean-size", range(2))
     swap = StateChain(2, additive([[0, 1], [1, 0]]), exact)
-    assert (swap.number("never-ends", FIRST), swap.law("size", FIRST, 2)) == (1, [0, 0])
+    assert (swap.number("never-ends", FIRST), law(swap, "size", FIRST, 2)) == (1, [0, 0])
 
 
 def test_floats_keep_tails_and_long_means():
@@ -62,5 +66,5 @@ def test_exact_values_on_eight_nodes_match_those_in_floats():
         floats.number("mean-duration", start), 1e-12
     )
     assert list(map(float, exact.law("size", start, 5))) == pytest.approx(
-        floats.law("size", start, 5), 1e-12
+        law(floats, "size", start, 5), 1e-12
     )

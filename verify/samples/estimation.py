@@ -9,7 +9,7 @@ from numerics.errors import Infinite, InputError
 from numerics.model import Model
 from numerics.parameters import Whole
 from numerics.simulation.driver import Sample
-from numerics.simulation.simulate import simulate_with
+from numerics.simulation.simulate import simulate
 from numerics.simulation.sums import MAX_POINTS, Summing
 from verify.checks.statistical.points import Point, recipes_for
 from verify.models.naming import Named
@@ -110,7 +110,7 @@ def estimated(
     model, values = posed.model, _values(posed, at)
     points = [{**posed.pins, **dict.fromkeys(posed.free, value)} for value in values]
     summing = Summing(recipes_for(model, posed.statement, points))
-    sample = simulate_with(summing, model, avalanches, **options)
+    sample = simulate(model, avalanches, _summing=summing, **options)
     found = Estimates(summing, sample.sums, sample.size, model.support("size").last)
     bounded = summing.of_events or found.largest is not None
     infinite = [False] * len(points) if bounded else _infinite(posed, points)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import inf, prod
 
 from flint import arb
@@ -22,6 +22,7 @@ _MOST_WORK = 600_000
 
 Population = tuple[int, ...]
 """The nodes of some firings, sorted, with repeats."""
+Masses = dict[Population, mpq]
 
 
 def chain_of(model: Excitable, exact: bool) -> StateChain:
@@ -66,43 +67,39 @@ class _Tree:
         self._work = 0
         self._spend(model.network.edges * 100)
         share = mpq(1, len(model.starts))
-        self._starts: dict[Population, mpq] = {(node,): share for node in model.starts}
+        self._starts: Masses = {(node,): share for node in model.starts}
         self._edges: dict[int, list[tuple[int, mpq]]] = defaultdict(list)
         for (source, target), weight in model.exact_weights().items():
             self._edges[source].append((target, mpq(weight)))
 
-    def sizes(self, last: int) -> list[mpq]:
-        """One waiting firing is dealt with at a time; the size is reached when none waits."""
+    def law(self, quantity: str, last: int) -> list[Fraction]:
+        """At 1..last. The size or the duration is reached when no firing waits."""
+        advance = self._one_firing if quantity == "tree-size" else self._one_generation
         law, waiting = [], self._starts
         for done in range(1, last + 1):
-            following: dict[Population, mpq] = defaultdict(mpq)
-            for (node, *rest), mass in waiting.items():
-                for state, chance in self._fire(node, {tuple(rest): mass}, last - done).items():
+            following: Masses = defaultdict(mpq)
+            for population, mass in waiting.items():
+                for state, chance in advance(population, mass, last - done).items():
                     following[state] += chance
-            law.append(following.pop((), mpq(0)))
+            law.append(to_fraction(following.pop((), 0)))
             waiting = following
         return law
 
-    def durations(self, last: int) -> list[mpq]:
-        law, generation = [], self._starts
-        for step in range(1, last + 1):
-            following: dict[Population, mpq] = defaultdict(mpq)
-            for parents, mass in generation.items():
-                children: dict[Population, mpq] = {(): mass}
-                for node in parents:
-                    children = self._fire(node, children, inf if step < last else 0)
-                for state, chance in children.items():
-                    following[state] += chance
-            law.append(following.pop((), mpq(0)))
-            generation = following
-        return law
+    def _one_firing(self, waiting: Population, mass: mpq, left: int) -> Masses:
+        return self._fire(waiting[0], {waiting[1:]: mass}, left)
 
-    def _fire(self, node: int, states: dict[Population, mpq], most: float) -> dict[Population, mpq]:
+    def _one_generation(self, parents: Population, mass: mpq, left: int) -> Masses:
+        children: Masses = {(): mass}
+        for node in parents:
+            children = self._fire(node, children, inf if left else 0)
+        return children
+
+    def _fire(self, node: int, states: Masses, most: float) -> Masses:
         """Add the children of one firing, leaving out populations of more than `most`."""
         states = {state: mass for state, mass in states.items() if len(state) <= most}
         for target, weight in self._edges[node]:
             self._spend(len(states) + 1)
-            after: dict[Population, mpq] = defaultdict(mpq)
+            after: Masses = defaultdict(mpq)
             for state, mass in states.items():
                 after[state] += mass * (1 - weight)
                 if len(state) < most:
@@ -116,16 +113,10 @@ class _Tree:
             raise TooLarge("the branching process has too many populations to enumerate this far")
 
 
-def _tree_values(model: Excitable, quantity: str, last: int) -> list[Fraction]:
-    tree = _Tree(model)
-    law = tree.sizes(last) if quantity == "tree-size" else tree.durations(last)
-    return list(map(to_fraction, law))
-
-
 @lru_cache(maxsize=64)
 def enumerated(model: Excitable, quantity: str) -> Truth:
     if quantity in ("tree-size", "tree-duration"):
-        return LazyLaw(partial(_tree_values, model, quantity), Support(1, None), ahead=False)
+        return LazyLaw(lambda last: _Tree(model).law(quantity, last), Support(1, None), ahead=False)
     if quantity in ("size", "duration", *NUMBERS):
         return chain_of(model, exact=True).truth(quantity, model.starts)
     raise TooLarge(f"{quantity} of {model.name} cannot be enumerated")

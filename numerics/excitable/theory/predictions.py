@@ -22,7 +22,7 @@ from numerics.excitable.theory import recursions
 from numerics.excitable.theory.linear import reachable
 from numerics.model import Support
 from numerics.networks.state_chain.chain import LAWS
-from numerics.networks.state_chain.prediction import FromChain
+from numerics.networks.state_chain.prediction import from_chain
 from numerics.rationals import to_fraction
 
 _MOST_WORK = 2e10  # multiplications in float64
@@ -33,9 +33,8 @@ _STEP_OVERHEAD = 8  # in edges
 def _weight_error(model: Excitable) -> float:
     """Of one factor w or 1 − w. The second loses digits where w is near 1."""
     model.require_float_weights()
-    return (EPSILON if model.lambda_ is None else RADIUS_ERROR) / (
-        1 - model.largest_uncertain_weight
-    )
+    error = EPSILON if model.lambda_ is None else RADIUS_ERROR
+    return error / (1 - model.largest_uncertain_weight)
 
 
 def in_floats(
@@ -47,7 +46,7 @@ def in_floats(
     return ByArithmetic(method, lambda at: Logs(*(field[at] for field in logs)), labels=labels)
 
 
-def from_chain(quantity: str, model: Excitable) -> Prediction:
+def true_dynamics(quantity: str, model: Excitable) -> Prediction:
     """A law or a number of the true dynamics."""
     nodes, support = model.network.size, Support(1, None) if quantity in LAWS else None
 
@@ -56,7 +55,7 @@ def from_chain(quantity: str, model: Excitable) -> Prediction:
         return step * (points if support else nodes)
 
     method = "the exact chain on 2^N states"
-    return FromChain(method, partial(chain_of, model), model.starts, quantity, error, support)
+    return from_chain(method, partial(chain_of, model), quantity, model.starts, support, error)
 
 
 class TreeLaw(FallsBackOnFloats):
@@ -96,13 +95,9 @@ class TreeLaw(FallsBackOnFloats):
         degree = np.diff(self._model.weights.indptr).max()
         # Rounding in P(duration < t) acts on every later step, until the law has decayed.
         memory = points if self._variable == "duration" else 0
-        rounding = EPSILON * (8 + degree + np.minimum(memory, self._memory()))
-        return from_logarithms(
-            self._known[points - 1], points * (rounding + _weight_error(self._model))
-        )
-
-    def _memory(self) -> float:
-        return 1 / max(abs(1 - self._model.radius), EPSILON)
+        memory = np.minimum(memory, 1 / max(abs(1 - self._model.radius), EPSILON))
+        error = EPSILON * (8 + degree + memory) + _weight_error(self._model)
+        return from_logarithms(self._known[points - 1], points * error)
 
     def _tabulate(self, last: int) -> np.ndarray:
         A, starts = reachable(self._model.weights, self._model.starts)

@@ -10,7 +10,7 @@ from numerics.errors import Infinite, TooLarge, Undefined
 from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.quantity import Quantity, standard
 from numerics.excitable.models import ROUNDING, Excitable
-from numerics.excitable.theory.predictions import TreeLaw, from_chain, in_floats
+from numerics.excitable.theory.predictions import TreeLaw, in_floats, true_dynamics
 from numerics.excitable.theory.process import Process
 from numerics.excitable.theory.singularity import true_cutoff
 from numerics.networks.generators import assortativity
@@ -71,13 +71,13 @@ def _of_tree(name: str, meaning: str, build: Callable[[Excitable], Prediction]) 
 QUANTITIES = {
     Excitable: (
         *(
-            standard(name, partial(from_chain, name), f", up to {most} nodes")
+            standard(name, partial(true_dynamics, name), f", up to {most} nodes")
             for name, most in _MOST_NODES.items()
         ),
         Quantity(
             "never-ends",
             "share of avalanches that never end, which takes weights of 1",
-            partial(from_chain, "never-ends"),
+            partial(true_dynamics, "never-ends"),
             states="P(S=inf)",
         ),
         _of_tree(

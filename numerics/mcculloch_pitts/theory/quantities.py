@@ -19,11 +19,12 @@ from numerics.evaluation.wide import EPSILON, Logs
 from numerics.mcculloch_pitts.dynamics.enumeration import chain_of
 from numerics.mcculloch_pitts.models import McCullochPitts
 from numerics.mcculloch_pitts.theory import cycles, information, linear, records, spectral
+from numerics.mcculloch_pitts.wiring import Wiring
 from numerics.model import Parameter
 from numerics.networks.parameters import NODE
 from numerics.networks.state_chain.chain import LAWS
 from numerics.networks.state_chain.limits import limit_nodes
-from numerics.networks.state_chain.prediction import FromChain
+from numerics.networks.state_chain.prediction import from_chain
 from numerics.parameters import Whole
 from numerics.rationals import to_fraction
 
@@ -42,27 +43,24 @@ def _from_chain(quantity: str, model: McCullochPitts) -> Prediction:
             return EPSILON * (4 * nodes * 2**nodes + 1)
         return EPSILON * (points + 1) * (4 * nodes + 2 ** (nodes / 2))
 
-    return FromChain(_CHAIN, partial(chain_of, model), model.starts, quantity, error, support)
+    return from_chain(_CHAIN, partial(chain_of, model), quantity, model.starts, support, error)
 
 
 def _served(
     formula: Formula,
-    model: McCullochPitts,
     floats: Callable[[], Measured],
-    exacts: Callable[[], list[Any]] | None = None,
-    work: float = 0,
-    per_node: bool = False,
+    exacts: Callable[[Formula], list[Any]],
+    work: float,
+    labels: Sequence[str] | None = None,
 ) -> Prediction:
     """A tuned evaluator, and the record itself where its `work` in SymPy is within the budget."""
 
     def afforded(points: Sequence[int], budget: Budget) -> list[Any]:
         budget.spend(work)
-        values = exacts() if exacts else []
-        return [to_fraction(x) if x.is_Rational else x for x in map(values.__getitem__, points)]
+        values = [to_fraction(x) if x.is_Rational else x for x in exacts(formula)]
+        return [values[point] for point in points]
 
-    labels = model.network.labels if per_node else None
-    exact = afforded if exacts else None
-    return ByArithmetic(str(formula.source), lambda at: floats().logs(at), exact, labels=labels)
+    return ByArithmetic(str(formula.source), lambda at: floats().logs(at), afforded, labels=labels)
 
 
 def _finite(model: McCullochPitts, variable: str) -> None:
@@ -81,9 +79,8 @@ def _mean_size(model: McCullochPitts) -> Prediction:
     _finite(model, "size")
     return _served(
         chain.MEAN_SIZE,
-        model,
         lambda: _over_starts(model, linear.mean_sizes(model.wiring)),
-        lambda: [records.mean_size(chain.MEAN_SIZE, model)],
+        lambda formula: [records.mean_size(formula, model)],
         2 * model.network.size**4,
     )
 
@@ -96,9 +93,8 @@ def _mean_duration(model: McCullochPitts) -> Prediction:
 def _never_ends(model: McCullochPitts) -> Prediction:
     return _served(
         chain.NEVER_ENDS,
-        model,
         lambda: _over_starts(model, linear.endless_shares(model.wiring)),
-        lambda: [records.endless_share(chain.NEVER_ENDS, model)],
+        lambda formula: [records.endless_share(formula, model)],
         4 * int(model.wiring.closed.sum()) ** 5,
     )
 
@@ -109,9 +105,9 @@ def _power_work(model: McCullochPitts, t: float) -> float:
 
 def _mean_activity(model: McCullochPitts, t: int) -> Prediction:
     floats = partial(linear.mean_activity, model.wiring, model.starts, t)
-    exacts = partial(records.values, chain.MEAN_ACTIVITY, model, "i", t=t)
+    exacts = partial(records.values, model=model, index="i", t=t)
     work = model.network.size * _power_work(model, t)
-    return _served(chain.MEAN_ACTIVITY, model, floats, exacts, work, per_node=True)
+    return _served(chain.MEAN_ACTIVITY, floats, exacts, work, model.network.labels)
 
 
 def _controllability(model: McCullochPitts, F: float) -> Prediction:
@@ -122,8 +118,8 @@ def _controllability(model: McCullochPitts, F: float) -> Prediction:
             floats()  # says why it is infinite
     else:
         formula, work = metrics.AVERAGE_CONTROLLABILITY, nodes * F * _power_work(model, F)
-    exacts = partial(records.values, formula, model, "k", F=F)
-    return _served(formula, model, floats, exacts, work, per_node=True)
+    exacts = partial(records.values, model=model, index="k", F=F)
+    return _served(formula, floats, exacts, work, model.network.labels)
 
 
 def _discriminability(model: McCullochPitts, other: str, t: int) -> Prediction:
@@ -131,12 +127,18 @@ def _discriminability(model: McCullochPitts, other: str, t: int) -> Prediction:
         raise InputError("discriminability compares two stimuli: give start as well as other")
     node = model.network.index(other)
     floats = partial(linear.discriminability, model.wiring, model.starts, node, t)
-    exacts = partial(records.values, metrics.DISCRIMINABILITY, model, k=node, t=t)
-    return _served(metrics.DISCRIMINABILITY, model, floats, exacts, _power_work(model, t))
+    exacts = partial(records.values, model=model, k=node, t=t)
+    return _served(metrics.DISCRIMINABILITY, floats, exacts, _power_work(model, t))
 
 
-def _spectral(formula: Formula, metric: Any, per_node: bool, model: McCullochPitts) -> Prediction:
-    return _served(formula, model, partial(metric, model.wiring), per_node=per_node)
+def _spectral(
+    formula: Formula, metric: Callable[[Wiring], Measured], meaning: str, per_node: bool = False
+) -> Quantity:
+    def build(model: McCullochPitts) -> Prediction:
+        source, labels = str(formula.source), model.network.labels if per_node else None
+        return ByArithmetic(source, lambda at: metric(model.wiring).logs(at), labels=labels)
+
+    return Quantity(formula.id.partition("/")[2], meaning, build)
 
 
 def _cycle_density(model: McCullochPitts) -> Prediction:
@@ -160,18 +162,6 @@ def _information(each: bool, model: McCullochPitts, t: int) -> Prediction:
     )
 
 
-_SPECTRAL = (
-    (metrics.DOMINANT_EIGENVALUE, spectral.dominant_eigenvalue, False, "largest eigenvalue"),
-    (metrics.EIGENVALUE_SUM, spectral.eigenvalue_sum, False, "sum of the eigenvalues' moduli"),
-    (metrics.EIGENPROJECTION, spectral.eigenprojection, True, "for each node, Eq. 6"),
-    (
-        metrics.MODAL_CONTROLLABILITY,
-        spectral.modal_controllability,
-        True,
-        "for each node, its share in the fast modes",
-    ),
-)
-
 QUANTITIES = {
     McCullochPitts: (
         standard("size", partial(_from_chain, "size")),
@@ -188,9 +178,18 @@ QUANTITIES = {
             "never-ends", "share of the cascades that never end", _never_ends, states="P(S=inf)"
         ),
         Quantity("mean-activity", "for each node, its chance to fire at t", _mean_activity, _TIME),
-        *(
-            Quantity(formula.id.partition("/")[2], about, partial(_spectral, formula, how, each))
-            for formula, how, each, about in _SPECTRAL
+        _spectral(metrics.DOMINANT_EIGENVALUE, spectral.dominant_eigenvalue, "largest eigenvalue"),
+        _spectral(
+            metrics.EIGENVALUE_SUM, spectral.eigenvalue_sum, "sum of the eigenvalues' moduli"
+        ),
+        _spectral(
+            metrics.EIGENPROJECTION, spectral.eigenprojection, "for each node, Eq. 6", per_node=True
+        ),
+        _spectral(
+            metrics.MODAL_CONTROLLABILITY,
+            spectral.modal_controllability,
+            "for each node, its share in the fast modes",
+            per_node=True,
         ),
         Quantity(
             "average-controllability",

@@ -11,7 +11,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -52,6 +51,7 @@ class StateChain:
         limit_nodes(nodes, exact)
         self.nodes, self.exact, self._chances = nodes, exact, chances
         self._scalar: Callable[[Any], Any] = mpq if exact else float
+        self._result: Callable[[Any], Any] = to_fraction if exact else float
         self._firings = np.bitwise_count(np.arange(1 << nodes)).astype(int)
 
     def distributions(self, starts: range, last: int) -> Iterator[Vector]:
@@ -64,12 +64,14 @@ class StateChain:
 
     def distribution(self, starts: range, steps: int) -> Vector:
         """The chance of every state after so many steps."""
-        return np.array(self._results(deque(self.distributions(starts, steps), 1)[0]))
+        return np.array(list(map(self._result, deque(self.distributions(starts, steps), 1)[0])))
 
     def law(self, quantity: str, starts: range, last: int) -> list[Any]:
-        """The law of `size` or `duration` at 1..last, or `survival`: P(duration > t) at 0..last."""
-        pairs = self._law(quantity, starts, last)
-        return self._results([x if self.exact else math.ldexp(x, power) for x, power in pairs])
+        """The law of `size` or `duration` at 1..last, or `survival`: P(duration > t) at 0..last.
+
+        For an exact chain.
+        """
+        return [to_fraction(value) for value, _ in self._law(quantity, starts, last)]
 
     def logs(self, quantity: str, starts: range, last: int) -> NDArray[np.float64]:
         """The logarithms of `law`, which do not underflow. For a chain in float64."""
@@ -82,12 +84,12 @@ class StateChain:
         mass = self._vector(starts)
         may_last = self._may_last[np.flatnonzero(mass)].any()
         if quantity == "never-ends" and not may_last:
-            return self._results([0])[0]
+            return self._result(0)
         if quantity != "never-ends" and may_last:
             raise Infinite(
                 f"the {quantity.replace('-', ' ')} is infinite: some avalanches never end"
             )
-        return self._results([mass @ self._fates[:, NUMBERS.index(quantity)]])[0]
+        return self._result(mass @ self._fates[:, NUMBERS.index(quantity)])
 
     def truth(self, quantity: str, starts: range) -> Truth:
         """One of `LAWS` or `NUMBERS`, as an enumerator gives it. For an exact chain."""
@@ -105,37 +107,22 @@ class StateChain:
     def _law(self, quantity: str, starts: range, last: int) -> list[tuple[Any, int]]:
         """Pairs (value, power of 2). Row k of `ahead` enters a state k + 1 further on the axis."""
         limit_steps(self.nodes, last, self._bits)
-        if quantity == "survival":
-            return self._alive(starts, last)
-        stride = {"size": self._firings, "duration": np.minimum(self._firings, 1)}[quantity]
-        live = np.flatnonzero(self._can_end)[1:]
+        survival = quantity == "survival"
+        stride = self._firings if quantity == "size" else np.minimum(self._firings, 1)
+        live = np.flatnonzero(self._can_end | survival)[1:]
         ahead = self._zeros((stride.max(), 1 << self.nodes))
         ahead[stride[live] - 1, live] = self._vector(starts)[live]
         law, power = [], 0
-        for _ in range(last):
+        for _ in range(last + 1 if survival else last):
             after = self._step(ahead[0])
-            law.append((after[0], power))
+            law.append((ahead[0].sum() if survival else after[0], power))
             ahead[:-1], ahead[-1] = ahead[1:], self._scalar(0)
             ahead[stride[live] - 1, live] += after[live]
-            power += self._rescale(ahead)
+            if not self.exact:
+                shift = math.frexp(ahead.max())[1]
+                np.ldexp(ahead, -shift, out=ahead)
+                power += shift
         return law
-
-    def _alive(self, starts: range, last: int) -> list[tuple[Any, int]]:
-        mass, power = self._vector(starts), 0
-        alive = [(mass.sum(), power)]
-        for _ in range(last):
-            mass = self._step(mass)
-            mass[0] = 0
-            power += self._rescale(mass)
-            alive.append((mass.sum(), power))
-        return alive
-
-    def _rescale(self, mass: Vector) -> int:
-        if self.exact:
-            return 0
-        power = math.frexp(mass.max())[1]
-        np.ldexp(mass, -power, out=mass)
-        return power
 
     def _step(self, mass: Vector) -> Vector:
         if not self.exact:
@@ -149,12 +136,11 @@ class StateChain:
     @cached_property
     def _table(self) -> Vector:
         """Each node's chance of being on after each state."""
-        nodes = range(self.nodes)
-        states = (tuple(k for k in nodes if state >> k & 1) for state in range(1 << self.nodes))
-        rows = [[mpq(0)] * self.nodes]
-        rows += [list(map(mpq, self._chances(on))) for on in islice(states, 1, None)]
-        table = np.array(rows, dtype=object)
-        if table.shape[1] != self.nodes or table.min() < 0 or table.max() > 1:
+        table = np.full((1 << self.nodes, self.nodes), mpq(0))
+        for state in range(1, len(table)):
+            on = tuple(k for k in range(self.nodes) if state >> k & 1)
+            table[state] = list(map(mpq, self._chances(on)))
+        if table.min() < 0 or table.max() > 1:
             raise ValueError("each node needs a chance between 0 and 1")
         return table
 
@@ -230,8 +216,3 @@ class StateChain:
         mass = self._zeros(1 << self.nodes)
         mass[[1 << node for node in starts]] = self._scalar(Fraction(1, len(starts)))
         return mass
-
-    def _results(self, values: Any) -> list[Any]:
-        if not self.exact:
-            return list(map(float, values))
-        return list(map(to_fraction, values))
