@@ -11,7 +11,7 @@ from sympy import Basic, log
 
 from derivations.scope import Scope
 from numerics.budget import PATIENT, Budget, OverBudget
-from numerics.errors import Imprecise, Infinite
+from numerics.errors import Imprecise, Infinite, Undefined
 from numerics.evaluation.balls import Balls, from_mpf, midpoint
 from numerics.evaluation.interpreter import Interpreter, Point
 from numerics.evaluation.prediction import context_with
@@ -124,4 +124,7 @@ class Conditions(Encloser):
         super().__init__(scope, parameters, 50, work)
 
     def holds(self, condition: Basic, point: Point | None = None) -> bool:
-        return bool(self(condition, point or {}, lambda truth: True).ball == 1)
+        """It does not where it has no value, as 1/n < 2 has none at 0."""
+        with suppress(Undefined):
+            return bool(self(condition, point or {}, lambda truth: True).ball == 1)
+        return False

@@ -125,3 +125,10 @@ def test_a_scope_reads_well_with_no_number_or_a_long_one():
     assert str(Scope.spanning([{"network": "a ring"}])) == "tested for the given parameters"
     near_one = Scope.spanning([{"alpha": 0}, {"alpha": 1 - Fraction(1, 10**40)}])
     assert str(near_one) == "tested for alpha = 0 to 1 - 1e-40"
+
+
+@pytest.mark.parametrize(("assume", "first"), [("1/n > 1/9", "n=1"), ("log(n) < 2", "n=0")])
+def test_a_domain_leaves_out_the_points_where_it_has_no_value(assume, first):
+    result = check_formula("levels", "size", "1/(n + 1)", N=3, phi=0, assume=assume)
+    assert result.verdict == "refuted"
+    assert f"{first}: claimed" in repr(result)

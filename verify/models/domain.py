@@ -11,7 +11,7 @@ from sympy import And, Basic, Eq, Ge, Gt, Le, Lt, Symbol
 from derivations.printing import to_text
 from derivations.scope import Scope
 from numerics.budget import BRISK
-from numerics.errors import InputError, Undefined
+from numerics.errors import InputError
 from numerics.evaluation.enclosure import Conditions
 from numerics.programs.domain import Domain, Interval
 from numerics.programs.signatures import is_whole
@@ -84,10 +84,6 @@ def _violated(conditions: Sequence[Basic], values: Mapping[str, Any]) -> str | N
         symbols = scope.free(condition)
         if all(symbol.name in values for symbol in symbols):
             point = {symbol: mpq(values[symbol.name]) for symbol in symbols}
-            try:
-                holds = Conditions(scope, point, BRISK).holds(condition)
-            except Undefined:
-                holds = False
-            if not holds:
+            if not Conditions(scope, point, BRISK).holds(condition):
                 return to_text(condition)
     return None
