@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numerics.catalogue import quantity_named
-from numerics.errors import InputError
+from numerics.errors import InputError, TooLarge
 from numerics.evaluation.derived import whole_support
 from numerics.evaluation.prediction import Prediction
 from numerics.model import Model, Support
@@ -87,6 +87,8 @@ class Law:
         points = np.asarray(at if isinstance(at, np.ndarray) else list(at))
         if points.ndim != 1 or points.dtype.kind not in "iuf" or np.any(points != np.floor(points)):
             raise InputError("a law is evaluated at a sequence of whole numbers")
+        if np.any(np.abs(points) >= 2**63):
+            raise TooLarge("a law is evaluated at whole numbers below 2^63")
         return points.astype(np.int64)
 
 

@@ -74,6 +74,12 @@ def test_a_law_is_zero_outside_its_support():
         sizes.pmf([1.5])
 
 
+@pytest.mark.parametrize("far", [1e19, 2**63, np.inf])
+def test_a_point_that_would_wrap_round_is_refused(far):
+    with pytest.raises(TooLarge, match="below 2"):
+        law(EHEHomogeneous(3, "1/2")).pmf([far])
+
+
 def test_what_has_no_value_says_so():
     with pytest.raises(Undefined, match="division by zero"):
         closed_form(1 / (n - 2)).logs([1, 2])
