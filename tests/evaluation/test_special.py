@@ -67,6 +67,7 @@ def test_integrals_give_every_digit(integral, expected):
         sp.hyper([1, QUARTER], [a], -a),
         sp.hyper([], [a], a),
         sp.hyper([1, 1, QUARTER], [a, 3], a / 2),
+        sp.hyper([1, 1, QUARTER], [a, 3], 2 * a / 3),
         sp.Mod(sp.exp(a), -a),
     ],
     ids=str,
@@ -115,6 +116,7 @@ def test_an_integral_may_depend_on_the_size():
         (sp.Sum(sp.binomial(2 * n, n) / 3**n, (n, 0, oo)), "seems to diverge"),
         (sp.LambertW(-a), "not real"),
         (sp.zeta(2 * a / 3), "zeta"),
+        (sp.hyper([1, 1, QUARTER], [], a), "diverges"),
     ],
     ids=str,
 )
