@@ -12,7 +12,6 @@ import pytest
 from numerics import InputError
 from verify import check_models, user_model
 from verify.formulas import simulation
-from verify.formulas.examination import Examination
 
 MODELS = Path(__file__).parents[2] / "examples" / "models"
 REED_FROST, LATTICE = MODELS / "reed_frost.py", MODELS / "ehe_lattice.py"
@@ -156,11 +155,11 @@ def test_a_cut_off_shows_in_the_long_avalanches_of_a_large_model():
 def test_the_simulated_cases_are_not_those_without_coupling(monkeypatch):
     chosen = []
 
-    def run(examination):
+    def climb(examination):
         chosen.extend(simulation._to_simulate(examination))
         raise InputError("that is all that is needed")
 
-    monkeypatch.setattr(Examination, "run", run)
+    monkeypatch.setattr("verify.comparing.ladder.climb", climb)
     with suppress(InputError):
         check_models(LATTICE, "ehe-homogeneous", "P(S=n | S>0)", alpha="N*w/K")
     assert [setting.values["w"] > 0 for setting in chosen] == [True, True]

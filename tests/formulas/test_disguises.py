@@ -6,7 +6,6 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-import numpy as np
 import pytest
 from sympy import Sum
 
@@ -14,7 +13,7 @@ from numerics.catalogue import model_named
 from numerics.deadline import time_left
 from numerics.errors import TooLarge
 from verify import assert_agrees, check_formula
-from verify.formulas import asymptotic, examination, ladder, proof, truth
+from verify.formulas import asymptotic, examination, ladder, proof, rungs, truth
 from verify.formulas.comparer import FormulaComparer
 from verify.formulas.question import pose
 from verify.formulas.search import Search
@@ -142,7 +141,7 @@ def test_a_switch_at_the_greatest_coupling_that_a_network_allows_is_followed():
     [("Sum(cos(2 pi j (N+8)/79), (j, 0, 78))", "71"), ("1/((N^2-4899)! (4901-N^2)!)", "70")],
 )
 def test_a_fault_at_a_size_that_no_constant_names_is_found(fault, size, monkeypatch):
-    monkeypatch.setattr(examination, "_EVERY_SIZE", 20)
+    monkeypatch.setattr(rungs, "_EVERY_SIZE", 20)
     monkeypatch.setattr(ladder, "simulation", lambda *_: ())
     monkeypatch.setitem(proof.SECONDS, "quick", 0.2)
     found = check_formula("ehe-homogeneous", "mean-size", f"{MEAN} + {fault}", alpha="1/2")
@@ -191,13 +190,13 @@ def test_a_formula_that_has_only_the_digits_of_float64_does_not_agree(monkeypatc
 def test_a_sweep_heeds_what_a_kept_value_once_cost(monkeypatch):
     monkeypatch.setattr(truth, "_KEPT", {})
     question = pose(model_named("ehe-homogeneous"), "size", ABELIAN, {"N": 9, "alpha": "1/2"})
-    search = Search(question, np.random.default_rng(0))
+    search = Search(question)
     assert examination.Examination(search, "quick").sweep(search.first, 100)
     (kept,) = truth._KEPT.values()
     kept.seconds[2] = 1000
     later = examination.Examination(search, "quick")
     assert not later.sweep(search.first, 100)
-    assert later.results()[0][1].points == [1, 2]
+    assert later.results()[0].points == [1, 2]
 
 
 def test_a_tiny_absolute_error_is_found_where_the_true_digits_are_slow(monkeypatch):

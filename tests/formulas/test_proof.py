@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 from sympy import Dummy
 
@@ -75,7 +74,7 @@ DIXON = "Sum((-1)^j C(2N,j)^3, (j,0,2N)) (-1)^N factorial(N)^3/factorial(3N)"
 def proof_alone(quantity, formula):
     """What the proof rung finds before any other rung has run."""
     question = pose("ehe-homogeneous", quantity, formula, {})
-    examination = Examination(Search(question, np.random.default_rng(0)), "quick")
+    examination = Examination(Search(question), "quick")
     return list(proof(examination, 60)), examination.refutation
 
 

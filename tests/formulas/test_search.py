@@ -7,7 +7,7 @@ import pytest
 
 from verify import assert_agrees, check_formula
 from verify.core.scope import Scope
-from verify.formulas import examination
+from verify.formulas import rungs
 
 BOREL = "exp(-sigma n) (sigma n)^(n-1)/n!"
 MEAN = "N/(N-(N-1)alpha)"
@@ -101,7 +101,7 @@ def test_parameters_that_change_nothing_make_no_further_case():
 
 
 def test_the_other_parameters_vary_where_one_is_confined(monkeypatch):
-    monkeypatch.setitem(examination.RANDOM, "quick", 200)
+    monkeypatch.setitem(rungs.RANDOM, "quick", 200)
     right_at_the_usual_inputs = "3/2 - phi + sin(20 pi phi)^2"
     assert (
         check_formula("branching", "size-exponent", right_at_the_usual_inputs).verdict == "refuted"

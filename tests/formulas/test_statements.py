@@ -2,17 +2,16 @@
 
 from fractions import Fraction
 
-import numpy as np
 import pytest
 
 from numerics import TooLarge
 from verify import check_formula
 from verify.formulas import asymptotic, ladder
+from verify.formulas.bounds import beyond_reach
 from verify.formulas.examination import Examination
-from verify.formulas.letters import beyond_reach
 from verify.formulas.question import pose
 from verify.formulas.search import Search
-from verify.formulas.suspects import Place
+from verify.formulas.setting import Place
 
 CYCLE = [[0, 1, 0], [0, 0, 1], [1, 0, 0]]
 BOREL = "N=inf phi=0"
@@ -119,16 +118,16 @@ def test_a_claim_file_takes_a_statement(cli, tmp_path):
 
 
 def test_a_switch_that_was_followed_only_at_a_coupling_of_0_or_1_is_not_passed(monkeypatch):
-    compare = Examination._compare
+    compare = Examination.compare
 
-    def short_sighted(self, setting, comparer, points, seconds):
+    def short_sighted(self, setting, comparer, points, share):
         within = setting.values["sigma"] in (0, 1) or max(points) < 100
-        return within and compare(self, setting, comparer, points, seconds)
+        return within and compare(self, setting, comparer, points, share)
 
     arguments = ("branching", "E[Z(i)] = sigma^(Min(i, 300) - 1)")
     pins = {"N": "inf", "phi": 0, "states": 2, "p_conn": 1}
     assert check_formula(*arguments, **pins).verdict == "refuted"
-    monkeypatch.setattr(Examination, "_compare", short_sighted)
+    monkeypatch.setattr(Examination, "compare", short_sighted)
     monkeypatch.setattr(ladder, "simulation", lambda *_: ())
     assert check_formula(*arguments, **pins).verdict == "inconclusive"
 
@@ -184,6 +183,6 @@ def test_a_generation_may_be_tied_to_the_duration(formula, verdict):
 @pytest.mark.parametrize(("longest", "is_felt"), [(3, True), (35, False)])
 def test_an_upper_bound_is_felt_only_where_some_avalanches_pass_it(longest, is_felt):
     question = pose("ehe-homogeneous", None, f"E[S|T<={longest}] = 2", {"alpha": "1/2"})
-    search = Search(question, np.random.default_rng(0))
+    search = Search(question)
     compared, _ = (search.setting({"N": units}) for units in (40, 10**6))
     assert (beyond_reach(search, [Place(compared, 0)]) is None) == is_felt

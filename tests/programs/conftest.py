@@ -3,14 +3,14 @@ from textwrap import dedent
 
 import pytest
 
-from verify.formulas import examination, simulation
+from verify.formulas import examination, rungs, simulation
 
 
 @pytest.fixture
 def short_ladder(monkeypatch):
     """The same rungs, with fewer cases and avalanches."""
-    monkeypatch.setattr(examination, "SWEEP", 6)
-    monkeypatch.setitem(examination.RANDOM, "quick", 6)
+    monkeypatch.setattr(rungs, "SWEEP", 6)
+    monkeypatch.setitem(rungs.RANDOM, "quick", 6)
     monkeypatch.setitem(examination.SECONDS, "quick", 0.3)
     monkeypatch.setitem(simulation.FIRINGS, "quick", 10**5)
 

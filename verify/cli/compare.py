@@ -42,6 +42,7 @@ def compare_command(
     prepare_folder(out)
 
     from verify.comparing.api import judge_models
+    from verify.comparing.question import pose
 
-    judgement = judge_models(first, second, quantity, parameters, assume, **run)
-    return present(judgement, out, as_json)
+    question = pose(first, second, quantity, parameters, assume)
+    return present(judge_models(question, **run), out, as_json)

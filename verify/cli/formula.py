@@ -98,14 +98,13 @@ def formula_command(
     prepare_folder(out)
 
     from verify.formulas.api import judge_formula
+    from verify.formulas.question import pose
 
-    definitions = options.read_assignments(where)
+    definitions = list(options.read_assignments(where).items())
     limits = list(limit) if limit or asymptotic else None
     named = supplied(plugins).get(model, model)
-    judgement = judge_formula(
-        named, quantity, expression, parameters, definitions, assume, limits, **run
-    )
-    return present(judgement, out, as_json)
+    question = pose(named, quantity, expression, parameters, definitions, assume, limits)
+    return present(judge_formula(question, **run), out, as_json)
 
 
 def _is_equation(text: str) -> bool:

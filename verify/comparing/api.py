@@ -1,17 +1,21 @@
 """The public way to judge two models against each other."""
 
-from collections.abc import Mapping, Sequence
-from os import PathLike
+from collections.abc import Sequence
 from typing import Any
 
+from verify.comparing.ladder import ModelLadder
+from verify.comparing.question import pose
+from verify.comparing.search import PairSearch
 from verify.core.claim import Claim, Profile
+from verify.formulas.question import Question, one_or_more
+from verify.models.naming import Named
 from verify.running.judgement import Judgement
 from verify.running.runner import run_claims
 
 
 def check_models(
-    first: str | PathLike[str] | type[Any],
-    second: str | PathLike[str] | type[Any],
+    first: Named,
+    second: Named,
     quantity: str,
     *,
     assume: str | Sequence[str] = (),
@@ -58,35 +62,15 @@ def check_models(
     >>> print(result.verdict)
     refuted
     """
-    conditions = [assume] if isinstance(assume, str) else assume
-    return judge_models(first, second, quantity, parameters, conditions, profile, seed, jobs)
+    question = pose(first, second, quantity, parameters, one_or_more(assume))
+    return judge_models(question, profile, seed, jobs)
 
 
-def judge_models(
-    first: str | PathLike[str] | type[Any],
-    second: str | PathLike[str] | type[Any],
-    quantity: str,
-    parameters: Mapping[str, Any],
-    assume: Sequence[str],
-    profile: Profile,
-    seed: int,
-    jobs: int | None,
-) -> Judgement:
-    """`check_models`, with the parameters kept apart so that a user's name clashes with none."""
-    import numpy as np
-
-    from verify.comparing.ladder import ModelLadder
-    from verify.comparing.pair import Pair
-    from verify.comparing.question import pose
-    from verify.comparing.search import PairSearch
-    from verify.models.naming import model_for
-
-    pair = Pair.of(model_for(first), model_for(second))
-    question = pose(pair, quantity, parameters, assume)
+def judge_models(question: Question, profile: Profile, seed: int, jobs: int | None) -> Judgement:
     # Parameters that fit nothing are bad input, and must not pass for a crash in a check.
-    _ = PairSearch(question, np.random.default_rng(0)).first
-    statement = f"{pair.name} have the same {question.quantity.name}. {question.scope_in_words}"
-    claim = Claim("compare", statement.strip(), (ModelLadder(question),))
+    _ = PairSearch(question).first
+    same = f"{question.model.name} have the same {question.quantity.name}"
+    claim = Claim("compare", f"{same}. {question.scope_in_words}".strip(), (ModelLadder(question),))
     return Judgement(
         run_claims([claim], profile, seed, jobs, title="Two models", notes=question.notes)
     )

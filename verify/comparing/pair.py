@@ -1,6 +1,6 @@
 """Two models as one, so that the search for a formula's counterexample serves for theirs."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -15,7 +15,7 @@ from numerics.evaluation.wide import Logs
 from numerics.model import Model, Parameter, Support
 from numerics.parameters import Real, Whole
 from verify.formulas.asked import quantity_to_search
-from verify.formulas.setting import Divergent, Unreachable
+from verify.formulas.setting import Valueless
 
 
 @dataclass(frozen=True)
@@ -94,46 +94,31 @@ class Both(Prediction):
         return [side.logs(points) for side in self.sides][-1]
 
 
-@dataclass(frozen=True)
-class Shared:
+def shared_quantity(pair: type[Pair], text: str, pinned: Collection[str]) -> Quantity:
     """One quantity, as each of the two models has it."""
+    fixed = {*pinned, *pair.declared()}
+    ours, theirs = (quantity_to_search(model, text, fixed) for model in pair.classes)
 
-    ours: Quantity
-    theirs: Quantity
+    def both(enumerate: bool, case: Pair, /, **extras: Any) -> Both:
+        values = case.resolved() | extras
+        sides = (ours, case.first), (theirs, case.second)
+        return Both(*(_side(asked, model, values, enumerate) for asked, model in sides))
 
-    @classmethod
-    def named(cls, pair: type[Pair], text: str, pinned: Collection[str]) -> "Shared":
-        fixed = {*pinned, *pair.declared()}
-        return cls(*(quantity_to_search(model, text, fixed) for model in pair.classes))
-
-    @property
-    def quantity(self) -> Quantity:
-        extras = {**self.ours.extras, **self.theirs.extras}
-        return replace(
-            self.theirs,
-            build=partial(self._both, lambda quantity: quantity.build),
-            counting=partial(self._both, lambda quantity: quantity.enumerate),
-            extras=extras,
-            unused={k: x for k, x in self.theirs.unused.items() if k in self.ours.unused},
-        )
-
-    def _both(
-        self, way: Callable[[Quantity], Callable[..., Prediction]], pair: Pair, /, **extras: Any
-    ) -> Both:
-        values = pair.resolved() | extras
-        sides = ((self.ours, pair.first), (self.theirs, pair.second))
-        return Both(*(_side(way(asked), asked, model, values) for asked, model in sides))
+    return replace(
+        theirs,
+        build=partial(both, False),
+        counting=partial(both, True),
+        extras={**ours.extras, **theirs.extras},
+        unused={name: x for name, x in theirs.unused.items() if name in ours.unused},
+    )
 
 
-def _side(
-    find: Callable[..., Prediction], asked: Quantity, model: Model, values: Mapping[str, Any]
-) -> Prediction:
+def _side(asked: Quantity, model: Model, values: Mapping[str, Any], enumerate: bool) -> Prediction:
+    find = asked.enumerate if enumerate else asked.build
     try:
         return find(model, **{name: values[name] for name in asked.extras})
-    except Infinite as reason:
-        return Divergent(reason)
-    except TooLarge as reason:
-        unknown = Unreachable(reason)
-        if asked.is_law and asked.observable:
-            unknown.support = model.support(asked.observable)
-        return unknown
+    except (Infinite, TooLarge) as reason:
+        side = Valueless(reason)
+        if not side.infinite and asked.is_law and asked.observable:
+            side.support = model.support(asked.observable)
+        return side

@@ -11,19 +11,21 @@ from derivations.sources import Source
 from numerics.errors import InputError
 from numerics.model import Model, Role
 from numerics.parameters import as_text
-from verify.comparing.pair import Pair, Shared
+from verify.comparing.pair import Pair, shared_quantity
 from verify.formulas.asked import vocabulary_of
 from verify.formulas.question import Question, read_pins
 from verify.formulas.ties import with_assumed_ties
+from verify.models.naming import Named, model_for
 from verify.parsing import parse_condition
 from verify.readers.parameters import network_notes, with_files
 
 
 def pose(
-    pair: type[Pair], asked: str, assignments: Mapping[str, Any], assume: Sequence[str]
+    first: Named, second: Named, asked: str, assignments: Mapping[str, Any], assume: Sequence[str]
 ) -> Question:
     """Its formula holds nothing but the domain."""
-    quantity = Shared.named(pair, asked, assignments).quantity
+    pair = Pair.of(model_for(first), model_for(second))
+    quantity = shared_quantity(pair, asked, assignments)
     vocabulary = vocabulary_of(pair, quantity)
     pins, ties = read_pins(pair, quantity, with_files(assignments), vocabulary)
     if quantity.variable in ties:

@@ -1,18 +1,17 @@
 """Choosing the parameters at which two models are compared."""
 
-import shlex
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from numerics.evaluation.quantity import Quantity
 from numerics.model import Model
-from numerics.parameters import as_text
 from verify.checks.cases import Cases, cases_for
 from verify.checks.subject import Case, Subject
 from verify.comparing.comparer import ModelComparer
 from verify.comparing.pair import Both, Pair
 from verify.formulas.comparer import Comparer
-from verify.formulas.search import Search, Setting, network_size
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting, network_size
 from verify.formulas.truth import Truth
 
 
@@ -27,12 +26,9 @@ class _PairSubject(Subject):
     def command(self, case: Case, *options: str) -> str:
         """It prints the second model's value."""
         assert isinstance(case.model, Pair)
-        model = case.model.second
-        values = (f"{name}={as_text(x)}" for name, x in {**model.parameters, **case.extras}.items())
-        points = [option for option in options if option != "--enumerate"]
-        return shlex.join(
-            ["verify", "eval", model.on_command_line(), self.quantity, *values, *points]
-        )
+        second = Case(case.model.second, case.extras)
+        points = (option for option in options if option != "--enumerate")
+        return Subject(None, type(second.model), self.quantity).command(second, *points)
 
 
 class PairSearch(Search):
@@ -56,7 +52,7 @@ class PairSearch(Search):
 
     def comparer(self, setting: Setting, truth: Truth) -> Comparer:
         assert isinstance(truth.prediction, Both)
-        return ModelComparer(truth.prediction, setting.rounded)
+        return ModelComparer(setting, truth.prediction)
 
     def name_of_truth(self, enumerated: bool) -> str:
         return f"{self.classes[1].name}, by {'enumeration' if enumerated else 'the known laws'},"

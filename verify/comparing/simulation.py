@@ -14,7 +14,8 @@ from verify.comparing.pair import Pair
 from verify.core.claim import Context
 from verify.core.evidence import Evidence
 from verify.formulas.examination import Examination
-from verify.formulas.search import Search, Setting
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting
 from verify.formulas.simulation import affordable, cap_for, pilot_for, points_within, trials
 from verify.statistics.statement import Beside, Estimates
 
@@ -25,7 +26,7 @@ def simulation(examination: Examination, context: Context) -> Iterator[Evidence 
 
 
 def _trial(search: Search, setting: Setting, context: Context) -> Evidence:
-    pair, statement = setting.case.model, search.question.quantity.stated
+    pair, statement = setting.model, search.question.quantity.stated
     assert isinstance(pair, Pair) and statement
     models = pair.first, pair.second
     caps = [cap_for(model) for model in models]

@@ -11,6 +11,9 @@ from derivations.printing import to_text
 from numerics.errors import InputError
 from numerics.model import Model
 from verify.core.claim import Profile
+from verify.formulas.claim_file import read_claim_file
+from verify.formulas.claims import claim_for
+from verify.formulas.question import Question, one_or_more, pose
 from verify.models.naming import Named, supplied
 from verify.running.judgement import Judgement
 from verify.running.results import Report
@@ -77,39 +80,14 @@ def check_formula(
     """
     if isinstance(model, Model):
         parameters, model = model.parameters | parameters, type(model)
-    limits = _listed(limit) if asymptotic or limit else None
-    return judge_formula(
-        model,
-        None if formula is None else quantity,
-        quantity if formula is None else formula,
-        parameters,
-        where or {},
-        _listed(assume),
-        limits,
-        profile,
-        seed,
-        jobs,
-    )
+    limits = one_or_more(limit) if asymptotic or limit else None
+    clauses = [(name, _text(value)) for name, value in (where or {}).items()]
+    asked, text = (None, _text(quantity)) if formula is None else (quantity, _text(formula))
+    question = pose(model, asked, text, parameters, clauses, one_or_more(assume), limits)
+    return judge_formula(question, profile, seed, jobs)
 
 
-def judge_formula(
-    model: Named,
-    quantity: str | None,
-    formula: str | Basic,
-    parameters: Mapping[str, Any],
-    where: Mapping[str, str | Basic],
-    assume: Sequence[str],
-    limits: Sequence[str] | None,
-    profile: Profile,
-    seed: int,
-    jobs: int | None,
-) -> Judgement:
-    """`check_formula`, with the parameters kept apart so that a user's name clashes with none."""
-    from verify.formulas.claims import claim_for
-    from verify.formulas.question import pose
-
-    clauses = [(name, _text(value)) for name, value in where.items()]
-    question = pose(model, quantity, _text(formula), parameters, clauses, assume, limits=limits)
+def judge_formula(question: Question, profile: Profile, seed: int, jobs: int | None) -> Judgement:
     claims = [claim_for(question)]
     report = run_claims(claims, profile, seed, jobs, title="Your formula", notes=question.notes)
     return Judgement(report, question.as_read)
@@ -165,8 +143,6 @@ def check_file(
     ...     print(verify.check_file(path).verdicts["mean"])
     refuted
     """
-    from verify.formulas.claim_file import read_claim_file
-
     file = read_claim_file(Path(path), supplied(plugins))
     return run_claims(file.claims, profile, seed, jobs, title=file.title, notes=file.notes)
 
@@ -178,7 +154,3 @@ def _text(formula: object) -> str:
     if not isinstance(formula, str | int):
         raise InputError(f"a formula is text or a SymPy expression, not {type(formula).__name__}")
     return str(formula)
-
-
-def _listed(texts: str | Sequence[str]) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)

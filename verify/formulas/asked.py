@@ -64,9 +64,13 @@ def widened(
     return quantity_named(model, statement.text, quantity.extras.keys() - usual)
 
 
-def vocabulary_of(model: type[Model], quantity: Quantity) -> Vocabulary:
+def symbols_of(model: type[Model], quantity: Quantity) -> dict[str, Symbol]:
     declared = declared_by(model, quantity)
-    symbols = {name: symbol_for(name, spec) for name, spec in declared.items() if is_number(spec)}
+    return {name: symbol_for(name, spec) for name, spec in declared.items() if is_number(spec)}
+
+
+def vocabulary_of(model: type[Model], quantity: Quantity) -> Vocabulary:
+    symbols = symbols_of(model, quantity)
     # No sign is assumed for any symbol: SymPy would drop a case such as n = 0 unasked.
     variable = Symbol(quantity.variable, integer=True)
     aliases = () if quantity.statement else _ALIASES.get(variable.name, ())
@@ -79,15 +83,9 @@ def asked_of(model: type[Model], quantity: Quantity, in_the_limit: bool) -> Aske
     if observable is None and quantity.is_law:
         observable = {letter: name for name, letter in LETTERS.items()}.get(quantity.variable)
     parameters = tuple(declared_by(model, quantity))
-    is_statement = quantity.statement is not None
+    stated = quantity.statement is not None
     return Asked(
-        quantity.name,
-        quantity.is_law,
-        observable,
-        model.name,
-        parameters,
-        in_the_limit,
-        is_statement,
+        quantity.name, quantity.is_law, observable, model.name, parameters, in_the_limit, stated
     )
 
 

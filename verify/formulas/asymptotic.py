@@ -40,7 +40,7 @@ class Asymptotic(Check):
     """With several, each is taken before the next."""
 
     def run(self, context: Context) -> Iterator[Evidence | str]:
-        search = Search(self.question, context.stream("search").generator())
+        search = Search(self.question, context)
         if found := finite_against_infinite(search, self.limits):
             option = finite_part(search, found, partial(self._holds, context))
             yield refuting(search, found, [f"It holds with {option}."] if option else [])
@@ -49,7 +49,7 @@ class Asymptotic(Check):
 
     def _holds(self, context: Context, question: Question) -> bool:
         with suppress(InputError):
-            search = Search(question, context.stream("search").generator())
+            search = Search(question, context)
             if not finite_against_infinite(search, self.limits):
                 found = self._followed(search, context)
                 return all(x.verdict is Verdict.AGREES for x in found if isinstance(x, Evidence))
@@ -58,7 +58,7 @@ class Asymptotic(Check):
     def _followed(self, search: Search, context: Context) -> Iterator[Evidence | str]:
         seconds, began = SECONDS[context.profile], time.process_time()
         choice = Choice(search, self.limits)
-        follower = _Follower(search.question, choice)
+        follower = _Follower(choice)
         needed, others = choice.paths(PATHS[context.profile])
         findings: list[Finding] = []
         is_periodic = has_any(self.question.formula, floor, ceiling, Mod, *WAVES)
@@ -78,20 +78,20 @@ class Asymptotic(Check):
                 is_first = all(earlier.outcome is not Outcome.HOLDS for earlier in findings)
                 if is_suspect and (is_needed or is_first) and path.jumps(found.rows, seconds / 2):
                     reason = "its error jumps from one size to the next, however far out"
-                    found = replace(found, outcome=Outcome.DOUBTFUL, reason=reason)
+                    found = found.ends(Outcome.DOUBTFUL, reason)
                 findings.append(found)
                 if found.outcome is Outcome.FAILS and not choice.on_edge(path):
                     break
             elif is_needed:
                 findings.append(Finding(path, [], Outcome.UNREACHED, "the time ran out"))
-        yield from Tally(search, self.limits, choice, findings).report()
+        yield from Tally(choice, findings).report()
 
 
 class _Follower:
     """Follows paths, and learns from each how far the true value can be had."""
 
-    def __init__(self, question: Question, choice: Choice) -> None:
-        self._question, self._choice = question, choice
+    def __init__(self, choice: Choice) -> None:
+        self._question, self._choice = choice.search.question, choice
         self._terms: dict[frozenset[str], Terms] = {}
         self._reach = 0
         self._seen: set[tuple[object, ...]] = set()
@@ -138,7 +138,7 @@ class _Follower:
             return closer if is_decided and not any(row.differs for row in further) else found
         is_cut = found.rows and 100 * found.rows[-1].scale < self._reach
         if found.outcome is Outcome.DOUBTFUL and is_cut and time.process_time() > deadline:
-            return replace(found, outcome=Outcome.UNREACHED, reason="the time ran out")
+            return found.ends(Outcome.UNREACHED, "the time ran out")
         return found
 
     def _judged(self, path: Path, rows: list[Row], terms: Terms, least: float) -> Finding:
@@ -148,7 +148,7 @@ class _Follower:
             is_edge = self._choice.on_edge(path)
             outcome = Outcome.UNREACHED if is_edge else Outcome.DOUBTFUL
             if not (found.outcome is Outcome.HOLDS and isinstance(path.obstacle, TooLarge)):
-                return replace(found, outcome=outcome, reason=f"it has no value ({path.obstacle})")
+                return found.ends(outcome, f"it has no value ({path.obstacle})")
         if len(beyond) < len(rows) and found.outcome is Outcome.UNREACHED:
             return replace(found, reason="it switches to another case too far out to be followed")
         return found

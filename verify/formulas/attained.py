@@ -18,12 +18,12 @@ _SECONDS = 2.0
 
 def rules_out(quantity: Quantity, setting: Setting, mismatch: Mismatch) -> bool:
     """Whether the mismatch lies past an end, to which the setting is then narrowed."""
-    model, support, at = setting.case.model, setting.known.support, mismatch.at
+    model, support, at = setting.model, setting.known.support, mismatch.at
     if support is None or (count := bounding_count(quantity, model)) is None:
         return False
     if setting.names_its_range(at):
         return False
-    if at == 0 and quantity.stated and quantity.stated.compared.get(quantity.variable) == "Z":
+    if at == 0 and _counts_a_generation(quantity):
         return False
     least = min(_bounds_at(quantity, setting, at))  # as in P(S = n − 5)
     chance = quantity_named(type(model), f"P({count}>={max(least, 0)})" if at else f"P({count}=0)")
@@ -39,9 +39,9 @@ def rules_out(quantity: Quantity, setting: Setting, mismatch: Mismatch) -> bool:
 
 def _bounds_at(quantity: Quantity, setting: Setting, at: int) -> list[Any]:
     assert quantity.stated
-    model, extras = setting.case
-    values = {**model.resolved(), **extras, quantity.variable: at}
-    own = (x for x in bounds(quantity.stated, model.support) if quantity.variable in x.term.letters)
+    values = setting.resolved | {quantity.variable: at}
+    found = bounds(quantity.stated, setting.model.support)
+    own = (bound for bound in found if quantity.variable in bound.term.letters)
     return [at, *(bound.at(values) or 0 for bound in own)]
 
 
@@ -51,8 +51,11 @@ def within_sample(quantity: Quantity, model: Model, sample: Sample) -> Support |
         return None
     ended, censored = (sample.size if count == "S" else sample.duration).whole
     values = [*ended.values.tolist(), *censored.values.tolist()]
-    is_generation = quantity.stated and quantity.stated.compared.get(quantity.variable) == "Z"
-    return Support(0 if is_generation else min(1, *values), max(values))
+    return Support(0 if _counts_a_generation(quantity) else min(1, *values), max(values))
+
+
+def _counts_a_generation(quantity: Quantity) -> bool:
+    return bool(quantity.stated and quantity.stated.compared.get(quantity.variable) == "Z")
 
 
 def bounding_count(quantity: Quantity, model: Model) -> str | None:

@@ -15,7 +15,7 @@ from numerics.parameters import Choice
 from verify.core.claim import Claim
 from verify.core.evidence import Verdict
 from verify.formulas.claims import claim_for
-from verify.formulas.question import pose
+from verify.formulas.question import one_or_more, pose
 from verify.models.naming import is_model_file
 
 FORMAT = 1
@@ -103,16 +103,16 @@ def _claim(
     parameters = dict(entry.get("parameters", {}))
     if "network" in parameters:
         parameters["network"] = str(folder / str(parameters["network"]))
-    limits = _listed(entry.get("limit", []))
+    limits = one_or_more(entry.get("limit", []))
     question = pose(
         _model(entry["model"], plugins),
         entry.get("quantity"),
         entry["formula"],
         parameters,
         [(name, str(text)) for name, text in entry.get("definitions", {}).items()],
-        _listed(entry.get("domain", [])),
-        id,
+        one_or_more(entry.get("domain", [])),
         limits if limits or entry.get("asymptotic") else None,
+        id,
     )
     expected = Verdict(Choice(tuple(Verdict)).read(entry.get("expected", "agrees"), "expected"))
     claim = claim_for(question, entry.get("statement", ""), expected)
@@ -126,7 +126,3 @@ def _model(name: str, plugins: Mapping[str, type[Model]]) -> type[Model]:
         return found
     hint = "A claim file runs no code, so supply a model of your own with --plugin FILE.py."
     raise InputError(f"{unknown_name('model', name, known)} {hint}")
-
-
-def _listed(value: Any) -> list[str]:
-    return [value] if isinstance(value, str) else [str(item) for item in value]

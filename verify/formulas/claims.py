@@ -1,7 +1,5 @@
 """A user's formula as a claim."""
 
-import numpy as np
-
 from verify.core.claim import Claim
 from verify.core.evidence import Verdict
 from verify.formulas.asymptotic import Asymptotic
@@ -12,15 +10,11 @@ from verify.formulas.search import Search
 from verify.formulas.ties import with_assumed_ties
 
 
-def claim_for(
-    question: Question,
-    statement: str = "",
-    expected: Verdict = Verdict.AGREES,
-) -> Claim:
+def claim_for(question: Question, statement: str = "", expected: Verdict = Verdict.AGREES) -> Claim:
     """A limit, ~, ∝ or an O(…) makes it asymptotic."""
     question = with_assumed_ties(question)
     # Parameters that fit nothing are bad input, and must not pass for a crash in a check.
-    first = Search(question, np.random.default_rng(0)).first
+    first = Search(question).first
     article = "" if question.quantity.statement else "The "
     what = f"{article}{question.quantity.name} of {question.model.name}"
     if question.is_exact:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -16,10 +17,12 @@ from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import Prediction
 from verify.checks.comparison import DIGITS, probes
 from verify.core.claim import Profile
-from verify.formulas.examination import SECONDS, Refutation
+from verify.formulas.examination import SECONDS
+from verify.formulas.question import Question
 from verify.formulas.remedies import holds, narrower_domain
-from verify.formulas.search import Search, Setting
-from verify.formulas.values import CONTEXT, WORK, real
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting
+from verify.formulas.values import CONTEXT, WORK, Refutation, real
 
 _WITNESSES = 4
 _SHARE_A_VALUE = 0.04  # of a rung's time
@@ -42,32 +45,23 @@ class Witness:
 
 def diagnose(search: Search, refutation: Refutation, profile: Profile) -> list[str]:
     with time_limit(6 * SECONDS[profile]):
-        found = [] if refutation.mismatch.infinite else _Diagnosis(search, profile).of(refutation)
+        is_infinite = refutation.mismatch.infinite
+        found = [] if is_infinite else _Diagnosis(search, refutation, profile).guesses()
         return [*found, *narrower_domain(search, refutation, profile)]
 
 
 class _Diagnosis:
-    def __init__(self, search: Search, profile: Profile) -> None:
+    def __init__(self, search: Search, refutation: Refutation, profile: Profile) -> None:
         self._search, self._question, self._profile = search, search.question, profile
-        self._witnesses: list[Witness] = []
-        self._refuted_at = 0
-
-    def of(self, refutation: Refutation) -> list[str]:
-        search, refuted = self._search, refutation.setting
+        refuted, self._refuted_at = refutation.setting, refutation.mismatch.at
         others = list(islice(search.settings([*search.small[::-3], *search.small]), 20))
         # A fault that shows only far out needs a second, larger witness.
         larger = search.settings([search.scaled(refuted.values, 2)])
         settings = dict.fromkeys([*others, refuted, *larger])
-        found = (self._witness(setting, refutation.mismatch.at) for setting in settings)
-        self._witnesses = list(islice(filter(None, found), _WITNESSES))
-        self._refuted_at = refutation.mismatch.at
-        guesses = (
-            self._printed_form,
-            self._another_law,
-            self._factor,
-            self._shift,
-            self._one_point,
-        )
+        self._witnesses = list(islice(filter(None, map(self._witness, settings)), _WITNESSES))
+
+    def guesses(self) -> list[str]:
+        guesses = self._printed_form, self._another_law, self._factor, self._shift, self._one_point
         return [text for guess in guesses if self._witnesses and (text := guess())]
 
     def _values(self, prediction: Prediction, points: Sequence[int]) -> list[Any] | None:
@@ -77,8 +71,8 @@ class _Diagnosis:
         except InputError:
             return None
 
-    def _witness(self, setting: Setting, at: int) -> Witness | None:
-        usual = probes(setting.known)
+    def _witness(self, setting: Setting) -> Witness | None:
+        usual, at = probes(setting.known), self._refuted_at
         points = list(filter(setting.holds, sorted({*usual[:12], *usual[-1:], at, at + 1})))
         actual = self._values(setting.known, points) if points else None
         claimed = actual and self._values(setting.claimed, points)
@@ -96,20 +90,14 @@ class _Diagnosis:
             return False
 
     def _holds_as(self, **changes: Any) -> bool:
-        formula = replace(self._question.formula, **changes)
-        return holds(replace(self._question, formula=formula), self._profile)
+        return holds(self._question.with_formula(**changes), self._profile)
 
     def _printed_form(self) -> str | None:
         known = self._witnesses[0].setting.known
         if not isinstance(known, ClosedForm) or known.formula.printed is None:
             return None
         printed = known.formula.as_printed()
-
-        def predict(setting: Setting) -> Prediction:
-            values = {**setting.case.model.resolved(), **setting.case.extras}
-            return ClosedForm(printed, values, setting.known.support)
-
-        if not self._matches(predict):
+        if not self._matches(lambda x: ClosedForm(printed, x.resolved, x.known.support)):
             return None
         return (
             f"This is {printed.source} as printed; `verify show {known.formula.id}` has what holds."
@@ -117,32 +105,19 @@ class _Diagnosis:
 
     def _another_law(self) -> str | None:
         question = self._question
-        given = self._witnesses[0].setting.case.model.parameters.keys()
-        named = {*question.pins, *question.ties, *question.mentioned}
+        given = self._witnesses[0].setting.model.parameters.keys()
+        named = {*question.pins, *question.ties, *question.mentioned} - {question.variable}
         for model in models().values():
             needed = {name for name, spec in model.declared().items() if spec.required}
             # A model's quantities are slow to import, so its parameters are looked at first.
-            fits = needed <= given and named <= {*model.declared(), str(question.formula.variable)}
+            fits = needed <= given and named <= model.declared().keys()
             for quantity in quantities(model).values() if fits else ():
                 alike = quantity.name == question.quantity.name
                 if alike == (model is question.model) or quantity.extras:
                     continue
                 other = replace(question, model=model, quantity=quantity)
-                if not named <= {*other.declared, str(question.formula.variable)}:
-                    continue
-
-                def predict(setting: Setting, other: Any = other) -> Prediction:
-                    values = setting.case.model.parameters
-                    shared = {name: x for name, x in values.items() if name in other.declared}
-                    law = other.quantity.predict(other.quantity.split(other.model, shared)[0])
-                    shapes = {
-                        (p.support is None, len(p.labels or ())) for p in (law, setting.known)
-                    }
-                    if len(shapes) > 1:
-                        raise InputError("the two quantities range over different things")
-                    return law
-
-                if self._matches(predict) and holds(other, self._profile):
+                is_equal = named <= other.declared.keys() and self._matches(partial(_law, other))
+                if is_equal and holds(other, self._profile):
                     return f"It equals the {quantity.name} of {model.name} instead."
         return None
 
@@ -165,7 +140,7 @@ class _Diagnosis:
                 return f"It is off by a constant factor: it is {times} times the true value."
             return f"{tried} a constant factor: it is {times} times the true value."
         if several_points:
-            name = self._question.quantity.variable
+            name = self._question.variable
             return f"{tried} a factor that does not depend on {name}, as a normalisation does."
         return None
 
@@ -191,18 +166,27 @@ class _Diagnosis:
         witnesses = self._witnesses
         if any(len(w.wrong) != 1 for w in witnesses) or all(len(w.points) == 1 for w in witnesses):
             return None
-        name, at = self._question.quantity.variable, witnesses[0].wrong[0]
+        name, at = self._question.variable, witnesses[0].wrong[0]
         if all(witness.wrong == [at] for witness in witnesses):
             if at != self._refuted_at:  # A difference too small for the witnesses to show.
                 return None
             return f"Among the values tried, it is wrong only at {name}={at}."
         for size in self._search.size_names:
-            if all(w.wrong == [w.setting.case.model.parameters.get(size)] for w in witnesses):
+            if all(w.wrong == [w.setting.model.parameters.get(size)] for w in witnesses):
                 return f"Among the values tried, it is wrong only at {name}={size}."
         ends = (w.setting.known.support and w.setting.known.support.last for w in witnesses)
         if all(w.wrong == [last] for w, last in zip(witnesses, ends, strict=True)):
             return f"Among the values tried, it is wrong only at the largest {name}."
         return None
+
+
+def _law(other: Question, setting: Setting) -> Prediction:
+    """Another quantity, at the parameters that it shares with the setting."""
+    shared = {name: x for name, x in setting.model.parameters.items() if name in other.declared}
+    law = other.quantity.predict(other.quantity.split(other.model, shared)[0])
+    if len({(x.support is None, len(x.labels or ())) for x in (law, setting.known)}) > 1:
+        raise InputError("the two quantities range over different things")
+    return law
 
 
 def _as_fraction(factor: Any) -> Fraction | None:

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Rational, cos, cot, csc, preorder_traversal, sec, sin, tan
+from sympy import Add, Basic, Rational, cos, cot, csc, preorder_traversal, sec, sin, tan
 
 from derivations.record import Formula
-from numerics.parameters import Real, Whole
+from numerics.parameters import Whole
 from verify.formulas.question import Question
 
 WAVES = (sin, cos, tan, cot, sec, csc)
@@ -21,14 +21,17 @@ _NEAR = Fraction(1, 10**6)
 Change = tuple[str, Any]
 
 
+def parts_of(formula: Formula) -> list[Basic]:
+    return [formula.expression, *(value for _, value in formula.definitions)]
+
+
 def has_any(formula: Formula, *functions: type) -> bool:
-    parts = (formula.expression, *(value for _, value in formula.definitions))
-    return any(part.has(*functions) for part in parts)
+    return any(part.has(*functions) for part in parts_of(formula))
 
 
 def constants(formula: Formula) -> list[Fraction]:
     """With their reciprocals, since n/1000 holds 1/1000, and with the zeros of n² − 49."""
-    parts = [formula.expression, *formula.domain, *(value for _, value in formula.definitions)]
+    parts = [*parts_of(formula), *formula.domain]
     found = {x for part in parts for x in part.atoms(Rational)}
     found.update(x for part in parts for terms in part.atoms(Add) for x in _roots(terms))
     numbers = {abs(Fraction(x.p, x.q)) for x in found} - {0}
@@ -64,9 +67,7 @@ def beside_pins(question: Question) -> Iterator[Change]:
 def beside(question: Question, numbers: Iterable[Fraction]) -> Iterator[Change]:
     """Each searched parameter at each number, and on both sides of it."""
     for number in numbers:
-        for name in question.searched:
-            kind = question.declared[name].kind
-            assert isinstance(kind, Whole | Real)
+        for name, kind in question.ranges.items():
             near: list[Any] = [number * (1 + step * _NEAR) for step in (0, -1, 1)]
             if isinstance(kind, Whole):
                 near = [int(number) + step for step in (0, -1, 1)]
@@ -75,11 +76,9 @@ def beside(question: Question, numbers: Iterable[Fraction]) -> Iterator[Change]:
 
 def edges(question: Question) -> Iterator[Change]:
     """The ends of each declared range, and 1, where most couplings are critical."""
-    for name in question.searched:
-        kind = question.declared[name].kind
+    for name, kind in question.ranges.items():
         if isinstance(kind, Whole):
             ends: list[Any] = [kind.least, *([math.inf] if kind.infinite else [])]
         else:
-            assert isinstance(kind, Real)
             ends = [Fraction(x) for x in (kind.least, 1, 2, 10) if kind.least <= x <= kind.most]
         yield from ((name, end) for end in ends)

@@ -11,7 +11,7 @@ from numerics.deadline import time_left, time_limit
 from numerics.rationals import to_fraction
 from verify.formulas.examination import Examination
 from verify.formulas.search import Search
-from verify.formulas.suspects import Place
+from verify.formulas.setting import Place
 
 _SECONDS_A_POINT, _SECONDS = 1.0, 10.0
 _FIRST_VALUES = 3
@@ -24,14 +24,14 @@ def try_cases(examination: Examination, cases: Sequence[Case], values: Mapping[s
             for place in _places(examination.search, case, values):
                 if examination.refutation or time_left() < 0:
                     return
-                examination.at(place, _SECONDS_A_POINT)
+                examination.at(*place, _SECONDS_A_POINT / examination.seconds)
 
 
 def _places(search: Search, case: Case, values: Mapping[str, Expr]) -> Iterator[Place]:
     """Some points of the case, with the other parameters at usual values."""
     ((symbol, formula),) = case.items()
     names = {values[name]: name for name in ("", *search.question.searched) if name in values}
-    first = (search.first.known.support or (0,))[0]
+    first, _ = search.first.ends
     starts = (search.first.values, *search.small[:1], *search.small[-1:])
     for start, at in product(starts, range(first, first + _FIRST_VALUES)):
         usual = {**start, "": at}

@@ -11,8 +11,8 @@ from verify.checks.comparison import DIGITS
 from verify.core.evidence import Counterexample, Evidence, Kind, Verdict
 from verify.core.scope import Scope
 from verify.core.wording import counted
-from verify.formulas.extent import coordinates
-from verify.formulas.search import Search, Setting
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting
 from verify.formulas.values import CONTEXT, WORK
 
 _CASES = 12
@@ -60,5 +60,5 @@ def _fault(search: Search, setting: Setting, points: range) -> Evidence | None:
         return None
     if any(enclosure.estimated for enclosure in found):
         summary += " Its error is an estimate."
-    scope = Scope.spanning(coordinates(search, setting, at) for at in ends)
+    scope = Scope.spanning(search.coordinates(setting, at) for at in ends)
     return Evidence(Kind.NUMERIC, Verdict.REFUTED, summary, example, scope=scope)

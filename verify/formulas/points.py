@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from numerics.evaluation.prediction import NUMBER
-from verify.formulas.search import Setting
+from verify.formulas.setting import Setting
 
 _WHOLE_LAW = 128
 _FIRST_OF_ENDLESS, _FIRST_OF_LONG = 32, 8

@@ -28,7 +28,7 @@ from verify.formulas.examination import Examination
 from verify.formulas.following import in_symbols
 from verify.formulas.landmarks import has_any
 from verify.formulas.left_out import in_words, try_cases
-from verify.formulas.prover import Outcome
+from verify.formulas.prover import Outcome, by_symbol
 from verify.formulas.search import Search
 
 SECONDS = {"quick": 1.0, "full": 30.0}
@@ -85,9 +85,9 @@ def _point_by_point(examination: Examination, seconds: float) -> Iterator[Eviden
     whole: Proof | None = None
     for point, truth in truths.items():
         known = Formula("following", "", S(truth), formula.source, ())
-        values = _values(search, ClosedForm(known, search.first.case.model.resolved()), point)
+        values = _values(search, ClosedForm(known, search.first.model.resolved()), point)
         values[""] = S(point)
-        fixed = {s: values["" if s == formula.variable else s.name] for s in formula.symbols}
+        fixed = by_symbol(formula, values)
         if any(formula.scope.unfold(part, fixed) is S.false for part in formula.domain):
             continue
         outcome, detail = attempt(formula, known, values, seconds, _ranges(search, values))
@@ -130,7 +130,7 @@ def _ranges(search: Search, values: Mapping[str, Expr]) -> list[Basic]:
 def _values(search: Search, record: ClosedForm, first: int) -> dict[str, Expr]:
     """Symbols with the signs that their ranges give. The variable has the empty name."""
     question = search.question
-    values: dict[str, Expr] = {"": _symbol(question.quantity.variable, True, first)}
+    values: dict[str, Expr] = {"": _symbol(question.variable, True, first)}
     for symbol, value in (record.parameters | search.first.claimed.parameters).items():
         kind = spec.kind if (spec := question.declared.get(symbol.name)) else None
         if symbol.name in question.pins:
@@ -170,17 +170,16 @@ def attempt(
     )
     with _turn:
         try:
-            name, detail = _ask(pickle.dumps([*bare, values, ranges]), seconds)
+            return _ask(pickle.dumps([*bare, values, ranges]), seconds)
         except (OSError, pickle.PicklingError, RecursionError) as error:
             _stop()
             return Outcome.CRASHED, type(error).__name__
         except BaseException:
             _stop()
             raise
-    return Outcome[name], detail
 
 
-def _ask(task: bytes, seconds: float) -> tuple[str, Any]:
+def _ask(task: bytes, seconds: float) -> tuple[Outcome, Any]:
     process = _running()
     assert process.stdin and process.stdout
     late = threading.Event()
@@ -195,15 +194,14 @@ def _ask(task: bytes, seconds: float) -> tuple[str, Any]:
         pickle.dump((task, seconds), process.stdin)
         process.stdin.flush()
         with suppress(EOFError, pickle.UnpicklingError):
-            name, detail = pickle.load(process.stdout)  # from `prover.py`, never a user's file
-            return name, detail
+            return pickle.load(process.stdout)  # from `prover.py`, never a user's file
     finally:
         timer.cancel()
         timer.join()
     status = process.wait()
     if late.is_set() or -status == getattr(signal, "SIGXCPU", None):
-        return Outcome.OUT_OF_TIME.name, ""
-    return Outcome.CRASHED.name, f"its process ended with status {status}"
+        return Outcome.OUT_OF_TIME, ""
+    return Outcome.CRASHED, f"its process ended with status {status}"
 
 
 def _running() -> subprocess.Popen[bytes]:
@@ -212,7 +210,7 @@ def _running() -> subprocess.Popen[bytes]:
     if process is None or process.poll() is not None:
         _stop()
         process = _provers[os.getpid()] = subprocess.Popen(
-            [sys.executable, "-P", "-m", prover.__name__],
+            [sys.executable, "-P", "-c", f"from {prover.__name__} import serve; serve()"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

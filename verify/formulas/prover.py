@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from enum import StrEnum
 
-from sympy import Basic, Expr, Limit
+from sympy import Basic, Expr, Limit, Symbol
 from sympy.core.function import AppliedUndef
 
 from derivations.algebra import prove_equal
@@ -31,6 +31,11 @@ class _TimeIsUp(BaseException):
     """No `except Exception` within SymPy may swallow it."""
 
 
+def by_symbol(formula: Formula, values: Mapping[str, Expr]) -> dict[Symbol, Expr]:
+    """In `values`, the variable has the empty name."""
+    return {s: values["" if s == formula.variable else s.name] for s in formula.symbols}
+
+
 def _prove(
     user: Formula, known: Formula, values: Mapping[str, Expr], ranges: Sequence[Basic]
 ) -> tuple[Proof, list[Case]] | None:
@@ -40,7 +45,7 @@ def _prove(
     """
     sides, given = [], list(ranges)
     for formula in (user, known):
-        named = {s: values["" if s == formula.variable else s.name] for s in formula.symbols}
+        named = by_symbol(formula, values)
         sides.append(formula.scope.unfold(formula.expression, named))
         given += [formula.scope.unfold(condition, named) for condition in formula.domain]
     # A recursion is left as a name, which may mean something else on each side.
@@ -53,7 +58,7 @@ def _prove(
     return proof, [case for part in proof.left_out for case in some_cases_of(part, given)]
 
 
-def _answer(task: bytes, seconds: float) -> tuple[str, object]:
+def _answer(task: bytes, seconds: float) -> tuple[Outcome, object]:
     try:
         _set_alarm(seconds)
         try:
@@ -61,10 +66,10 @@ def _answer(task: bytes, seconds: float) -> tuple[str, object]:
         finally:
             _set_alarm(0)
     except _TimeIsUp:
-        return Outcome.OUT_OF_TIME.name, ""
+        return Outcome.OUT_OF_TIME, ""
     except Exception as error:
-        return Outcome.CRASHED.name, type(error).__name__
-    return (Outcome.PROVED.name, found) if found else (Outcome.NOT_FOUND.name, "")
+        return Outcome.CRASHED, type(error).__name__
+    return (Outcome.PROVED, found) if found else (Outcome.NOT_FOUND, "")
 
 
 def _set_alarm(seconds: float) -> None:
@@ -88,7 +93,7 @@ def _time_is_up(*_: object) -> None:
     raise _TimeIsUp
 
 
-def _serve() -> None:
+def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears it, and ends this process.
     if sys.platform != "win32":
         signal.signal(signal.SIGPROF, _time_is_up)
@@ -99,7 +104,3 @@ def _serve() -> None:
             task, seconds = pickle.load(sys.stdin.buffer)  # from `proof.py`, never a user's file
             pickle.dump(_answer(task, seconds), sys.stdout.buffer)
             sys.stdout.buffer.flush()
-
-
-if __name__ == "__main__":
-    _serve()

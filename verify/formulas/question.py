@@ -1,7 +1,7 @@
 """A user's formula, read and tied to a model and a quantity."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -13,17 +13,17 @@ from derivations.sources import Source
 from numerics.errors import InputError, unknown_name
 from numerics.evaluation.quantity import Quantity
 from numerics.model import Model, Parameter, Role
-from numerics.parameters import Whole, as_text
+from numerics.parameters import Real, Whole, as_text
 from verify.formulas.asked import (
     asked_of,
     declared_by,
     is_number,
     judged,
-    symbol_for,
+    symbols_of,
     vocabulary_of,
     widened,
 )
-from verify.formulas.remarks import all_limits, is_infinite, pins_and_conditions
+from verify.formulas.remarks import all_limits, is_infinite, pins_and_conditions, split_limit
 from verify.models.naming import Named, model_for
 from verify.parsing import (
     Vocabulary,
@@ -54,6 +54,10 @@ class Question:
     limits: Sequence[str] | None = None
     """As for `--limit`, with those that the text names. Empty for the usual one, None if exact."""
 
+    @property
+    def variable(self) -> str:
+        return str(self.formula.variable)
+
     @cached_property
     def declared(self) -> dict[str, Parameter]:
         return declared_by(self.model, self.quantity)
@@ -78,22 +82,31 @@ class Question:
         )
 
     @cached_property
+    def ranges(self) -> dict[str, Whole | Real]:
+        """Of the searched parameters."""
+        kinds = ((name, self.declared[name].kind) for name in self.searched)
+        return {name: kind for name, kind in kinds if isinstance(kind, Whole | Real)}
+
+    @cached_property
     def wholes(self) -> list[str]:
         """The searched parameters that are whole numbers."""
-        return [name for name in self.searched if isinstance(self.declared[name].kind, Whole)]
+        return [name for name, kind in self.ranges.items() if isinstance(kind, Whole)]
 
     @cached_property
     def counting_letters(self) -> set[str]:
         """The letters that stand for a size, a duration or a generation."""
         statement = self.quantity.statement
         named = {*statement.compared, *statement.places} if statement else set()
-        return {self.quantity.variable, *named.intersection(self.quantity.extras)}
+        return {self.variable, *named.intersection(self.quantity.extras)}
 
     @cached_property
     def telling(self) -> list[str]:
         """The searched couplings and letters of a statement, with which the truth moves."""
         letters = self.quantity.extras if self.quantity.statement else ()
         return [x for x in (*self.model.named_for(Role.COUPLING), *letters) if x in self.searched]
+
+    def with_formula(self, **changes: Any) -> "Question":
+        return replace(self, formula=replace(self.formula, **changes))
 
     @property
     def is_exact(self) -> bool:
@@ -129,8 +142,8 @@ def pose(
     assignments: Mapping[str, Any],
     where: Sequence[tuple[str, str]] = (),
     assume: Sequence[str] = (),
-    id: str = "formula",
     limits: Sequence[str] | None = None,
+    id: str = "formula",
 ) -> Question:
     """Read a formula with its definitions and its domain, or raise `InputError`.
 
@@ -142,12 +155,10 @@ def pose(
     if linked := _tied_to_a_letter(model, quantity, assignments):
         assume = [*assume, *(f"{name} = {assignments[name]}" for name in linked)]
         others = {name: x for name, x in assignments.items() if name not in linked}
-        return pose(named, quantity_name, text, others, where, assume, id, limits)
-    declared = declared_by(model, quantity)
-    vocabulary = vocabulary_of(model, quantity)
-    symbols = {name: symbol_for(name, spec) for name, spec in declared.items() if is_number(spec)}
+        return pose(named, quantity_name, text, others, where, assume, limits, id)
+    symbols, vocabulary = symbols_of(model, quantity), vocabulary_of(model, quantity)
     pins, ties = read_pins(model, quantity, with_files(assignments), Vocabulary(symbols))
-    if quantity.variable in ties.keys() - declared.keys():
+    if quantity.variable in ties.keys() - symbols.keys():
         assume = [*assume, f"{quantity.variable} = {to_text(ties.pop(quantity.variable))}"]
     definitions, vocabulary = parse_definitions(where, vocabulary)
     equation = parse_equation(text, vocabulary, asked_of(model, quantity, in_the_limit), stated)
@@ -160,8 +171,8 @@ def pose(
         *remarks,
         *equation.notes,
         *(f"assumed {to_text(part)}" for part in equation.conditions),
+        *network_notes(pins),
     ]
-    notes += network_notes(pins)
     label = quantity.statement.latex if quantity.statement else rf"\text{{{quantity.name}}}"
     if quantity.is_law and quantity.observable and quantity.simulated:
         label = f"P({_COUNTS[quantity.observable]} = {quantity.variable})"
@@ -188,10 +199,8 @@ def _tied_to_a_letter(
     ]
 
 
-def split_limit(text: str) -> tuple[str, str]:
-    """The name and the target of `alpha=1`, `N->inf` or `N`."""
-    name, _, target = text.replace("->", "=").partition("=")
-    return name.strip(), target.strip()
+def one_or_more(texts: str | Sequence[object]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(map(str, texts))
 
 
 def read_pins(

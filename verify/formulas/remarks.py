@@ -15,6 +15,12 @@ def is_infinite(value: Any) -> bool:
     return isinstance(value, float | str) and str(value).strip().lower() in INFINITY
 
 
+def split_limit(text: str) -> tuple[str, str]:
+    """The name and the target of `alpha=1`, `N->inf` or `N`."""
+    name, _, target = text.replace("->", "=").partition("=")
+    return name.strip(), target.strip()
+
+
 def pins_and_conditions(
     equation: Equation,
     parameters: Mapping[str, Symbol],
@@ -44,8 +50,7 @@ def all_limits(
     for symbol, target in equation.limits:
         if target is S.Infinity and is_infinite(pins.get(symbol.name)):
             continue
-        named = [text.replace("->", "=").partition("=") for text in limits]
-        targets = [text.strip() for name, _, text in named if name.strip() == symbol.name]
+        targets = [text for name, text in map(split_limit, limits) if name == symbol.name]
         if not targets:
             limits.append(f"{symbol}={_as_option(target)}")
         elif target.is_Rational and exact_number(targets[0], symbol.name) != target:

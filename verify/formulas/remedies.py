@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
-import numpy as np
 from sympy import Gt, Lt, Rational
 
 from numerics.deadline import time_left
@@ -16,9 +15,11 @@ from numerics.evaluation.closed_form import ClosedForm
 from numerics.parameters import Whole, as_text
 from verify.core.claim import Profile
 from verify.formulas.asked import symbol_for
-from verify.formulas.examination import Examination, Refutation
+from verify.formulas.examination import DEEP_CASE, Examination
 from verify.formulas.question import Question
+from verify.formulas.rungs import climb
 from verify.formulas.search import Search
+from verify.formulas.values import Refutation
 
 
 def holds(question: Question, profile: Profile) -> bool:
@@ -35,15 +36,14 @@ def narrower_domain(search: Search, refutation: Refutation, profile: Profile) ->
     usual = {}
     known = search.first.known
     felt = set(map(str, known.parameters)) if isinstance(known, ClosedForm) else question.searched
-    for name in question.searched:
-        spec = question.declared[name]
-        endless = isinstance(spec.kind, Whole) and spec.kind.infinite
+    for name, kind in question.ranges.items():
+        spec, endless = question.declared[name], isinstance(kind, Whole) and kind.infinite
         if name not in question.mentioned and (endless or (name in felt and not spec.required)):
             usual[name] = math.inf if endless else spec.default
     for names in (names for count in (1, 2, 3) for names in combinations(usual, count)):
         pins = {name: usual[name] for name in names}
         pinned = replace(question, pins={**question.pins, **pins})
-        examination = _examined(pinned, profile, first=refutation)
+        examination = _examined(pinned, profile, earlier=refutation)
         assumption = None
         if examination and examination.refutation:
             assumption = finite_part(examination.search, examination.refutation, passes)
@@ -65,26 +65,29 @@ def finite_part(
             continue  # It is not this parameter that makes the truth infinite.
         symbol = symbol_for(name, question.declared[name])
         bounds = dict.fromkeys([Fraction(1), value]) if value != math.inf else ()
-        for bound, relation in ((x, relation) for x in bounds for relation in (Lt, Gt)):
+        for bound, relation in product(bounds, (Lt, Gt)):
             if relation(Rational(value), Rational(bound)):
                 continue
             domain = (*question.formula.domain, relation(symbol, Rational(bound)))
-            if passes(replace(question, formula=replace(question.formula, domain=domain))):
+            if passes(question.with_formula(domain=domain)):
                 return f"--assume '{name} {relation.rel_op} {as_text(bound)}'"
     return None
 
 
 def _examined(
-    question: Question, profile: Profile, first: Refutation | None = None
+    question: Question, profile: Profile, earlier: Refutation | None = None
 ) -> Examination | None:
     """None if it is no valid question, or if there is no time left."""
     if time_left() < 0:
         return None
     try:
-        examination = Examination(Search(question, np.random.default_rng(0)), profile)
-        if first:
-            examination.recheck(first)
-        return examination.run()
+        examination = Examination(Search(question), profile)
+        if earlier:  # It starts where a like question was refuted, with this question's pins.
+            values = {name: earlier.setting.values[name] for name in question.searched}
+            setting = examination.search.setting(values, infinite=True)
+            if setting and setting.holds(earlier.mismatch.at):
+                examination.at(setting, earlier.mismatch.at, DEEP_CASE)
+        return climb(examination)
     except InputError:
         return None
 
@@ -92,10 +95,5 @@ def _examined(
 def _passed(examination: Examination | None) -> bool:
     if examination is None or time_left() < 0:
         return False
-    faults = (
-        examination.refutation,
-        examination.obstacle,
-        examination.untested,
-        examination.unfelt_bound(),
-    )
-    return bool(examination.results()) and not any(faults)
+    doubt = examination.obstacle or examination.untested or examination.unfelt_bound()
+    return bool(examination.results()) and not (examination.refutation or doubt)

@@ -1,7 +1,7 @@
 """Choosing the parameters at which a user's formula is tried."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -26,12 +26,11 @@ from numerics.rationals import to_fraction
 from numerics.statements.bounds import range_of
 from verify.checks.cases import Cases, cases_for
 from verify.checks.subject import Case, Subject
+from verify.core.claim import Context
 from verify.formulas.comparer import Comparer, FormulaComparer
 from verify.formulas.landmarks import beside, constants
 from verify.formulas.question import Question
-from verify.formulas.setting import Divergent, Unreachable
-from verify.formulas.setting import Setting as Setting
-from verify.formulas.setting import Values as Values
+from verify.formulas.setting import Setting, Valueless, Values
 from verify.formulas.truth import Truth
 
 _LARGEST_RANDOM = 10**6
@@ -40,8 +39,9 @@ _NO_CLAUSES = Scope((), Expr())
 
 
 class Search:
-    def __init__(self, question: Question, rng: np.random.Generator) -> None:
-        self.question, self._rng = question, rng
+    def __init__(self, question: Question, context: Context | None = None) -> None:
+        self.question = question
+        self._rng = context.stream("search").generator() if context else np.random.default_rng(0)
         self.size_names = question.model.named_for(Role.SIZE)
         self.sizes = [name for name in question.wholes if name in self.size_names]
         """The network's size, unless it is pinned."""
@@ -64,7 +64,7 @@ class Search:
         return not self.question.model.states_support
 
     def comparer(self, setting: Setting, truth: Truth) -> Comparer:
-        return FormulaComparer(setting.claimed, truth, setting.rounded)
+        return FormulaComparer(setting, truth)
 
     def name_of_truth(self, enumerated: bool) -> str:
         return "exhaustive enumeration" if enumerated else "the known law"
@@ -73,6 +73,25 @@ class Search:
     def subject(self) -> Subject:
         """For wording, and counterexamples with their commands."""
         return Subject(self.first.claimed.formula, self.question.model, self.question.quantity.name)
+
+    def describe(self, setting: Setting, at: int | None = None) -> str:
+        words = self.subject.describe(setting.case)
+        if at is None or self.first.claimed.formula.variable is None:
+            return words
+        return f"{words} {self.question.variable}={at}".strip()
+
+    def coordinates(self, setting: Setting, at: int | None = None) -> Values:
+        """For a scope. A searched parameter on which neither side depends is left out."""
+        question = self.question
+        values = {**setting.model.parameters, **setting.case.extras}
+        names = set(question.declared)
+        if isinstance(setting.known, ClosedForm):
+            used = map(str, setting.known.parameters | setting.claimed.parameters)
+            names &= {*used, *self.size_names, *question.pins, *question.ties}
+        point = {name: value for name, value in values.items() if name in names}
+        if setting.known.support and at is not None:
+            point[question.variable] = at
+        return point
 
     @cached_property
     def first(self) -> Setting:
@@ -86,13 +105,13 @@ class Search:
         )
         for setting in self.settings(chain(usual, islice(self.random(), 1000), near)):
             try:
-                setting.case.model.try_out()
+                setting.model.try_out()
             except InvalidDraw as error:
                 self.refusal = self.refusal or error
             else:
                 return setting
         for setting in filter(None, self.made.values()):
-            if isinstance(setting.known, Divergent):
+            if setting.diverges:
                 return setting
         raise self.refusal or InputError("no parameters were found within the formula's domain")
 
@@ -112,24 +131,24 @@ class Search:
             except InputError as error:
                 self.made[key], self.refusal = None, self.refusal or error
         setting = self.made[key]
-        valueless = setting and isinstance(setting.known, Divergent | Unreachable)
+        valueless = setting and isinstance(setting.known, Valueless)
         return None if valueless and not infinite else setting
 
     def _setting(self, values: Values) -> Setting | None:
         question = self.question
         given = {**values, **question.pins, **self.tied(values)}
         model, extras = question.quantity.split(question.model, given)
-        if not self._letters_fit(model, extras):
+        resolved = model.resolved() | extras
+        if not self._letters_fit(model, resolved):
             return None
         try:
             known = question.quantity.build(model, **extras)
         except Infinite as reason:
-            known = Divergent(reason)
+            known = Valueless(reason)
         except TooLarge as reason:
             if question.quantity.is_law:
                 raise
-            known, self.refusal = Unreachable(reason), self.refusal or reason
-        resolved = model.resolved() | extras
+            known, self.refusal = Valueless(reason), self.refusal or reason
         claimed = self._claimed(resolved, known)
         if claimed.violated() is not None:
             return None
@@ -137,13 +156,13 @@ class Search:
         values = {name: resolved.get(name, value) for name, value in values.items()}
         return Setting(values, Case(model, extras), claimed, known, rounded)
 
-    def _letters_fit(self, model: Model, extras: Values) -> bool:
+    def _letters_fit(self, model: Model, values: Values) -> bool:
         """Like the variable, a letter takes only the values that its count can take."""
         if not (statement := self.question.quantity.statement):
             return True
         for name in {*statement.compared, *statement.places}.intersection(self.letters):
-            first, last = range_of(name, statement, model.support, model.resolved() | extras)
-            if extras[name] < first or (last is not None and extras[name] > last):
+            first, last = range_of(name, statement, model.support, values)
+            if values[name] < first or (last is not None and values[name] > last):
                 return False
         return True
 
@@ -166,9 +185,6 @@ class Search:
         """Whether a searched coupling is 0 or 1, where different formulas often coincide."""
         couplings = self.question.model.named_for(Role.COUPLING)
         return any(values.get(name) in (0, 1) for name in couplings)
-
-    def size_of(self, setting: Setting) -> float:
-        return network_size(setting.case.model)
 
     def random(self) -> Iterator[Values]:
         """Without end. Sizes are spread on a logarithmic scale, and couplings reach the edges."""
@@ -230,12 +246,12 @@ class Search:
     def with_random_reals(self, values: Values, keep_edges: bool = False) -> Values:
         """At an edge, such as no input or a complete graph, the true law often reaches further."""
         drawn = dict(values)
-        for name in (name for name in values if name not in self.wholes):
-            spec = self.question.declared[name]
-            assert isinstance(spec.kind, Real)
-            at_edge = values[name] in (spec.kind.least, spec.kind.most)
-            if not (keep_edges and at_edge and spec.role is not Role.COUPLING):
-                drawn[name] = self._random_real(spec.kind, values[name])
+        for name, value in values.items():
+            kind, _, _, role = self.question.declared[name]
+            if isinstance(kind, Real):
+                at_edge = value in (kind.least, kind.most)
+                if not (keep_edges and at_edge and role is not Role.COUPLING):
+                    drawn[name] = self._random_real(kind, value)
         return drawn
 
     def _random_real(self, kind: Real, typical: Fraction) -> Fraction:
@@ -249,24 +265,22 @@ class Search:
 
     def _templates(self, models: Iterable[Model]) -> list[Values]:
         """The searched parameters of the model's usual cases."""
-        found = []
-        for model in models:
-            usual = model.resolved()
-            for rank in range(1, 5) if self.question.quantity.extras else (1,):
-                found.append(
-                    {name: self._usual(name, usual, rank) for name in self.question.searched}
-                )
+        ranks = range(1, 5) if self.question.quantity.extras else (1,)
+        found = (
+            {name: self._usual(name, usual, rank) for name in self.question.searched}
+            for usual in (model.resolved() for model in models)
+            for rank in ranks
+        )
         return list({str(values): values for values in found}.values())
 
-    def _usual(self, name: str, usual: Mapping[str, Any], rank: int) -> Any:
-        spec = self.question.declared[name]
-        if name in usual:
-            inert = spec.role is Role.INERT and isinstance(spec.kind, Real)
-            return Fraction(usual[name]).limit_denominator(10**12) if inert else usual[name]
-        if isinstance(spec.kind, Real):
-            return self._random_real(spec.kind, Fraction(1, 2)).limit_denominator(10)
-        assert isinstance(spec.kind, Whole)
-        return spec.kind.least + rank - 1
+    def _usual(self, name: str, usual: Values, rank: int) -> Any:
+        kind, role = self.question.ranges[name], self.question.declared[name].role
+        if isinstance(kind, Whole):
+            return usual.get(name, kind.least + rank - 1)
+        if name not in usual:
+            return self._random_real(kind, Fraction(1, 2)).limit_denominator(10)
+        value = usual[name]
+        return Fraction(value).limit_denominator(10**12) if role is Role.INERT else value
 
     def _claimed(self, values: Values, known: Prediction) -> ClosedForm:
         formula = self.question.formula
@@ -285,11 +299,6 @@ class Search:
     @cached_property
     def _without_variable(self) -> Any:
         return replace(self.question.formula, variable=None)
-
-
-def network_size(model: Model) -> float:
-    parameters = model.parameters
-    return max((parameters.get(name, 0) for name in model.named_for(Role.SIZE)), default=0)
 
 
 def _finite(values: Values, name: str) -> mpq:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -14,6 +14,7 @@ from numerics.errors import Infinite, TooLarge
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.enclosure import Conditions
 from numerics.evaluation.prediction import Exact, Prediction
+from numerics.model import Model, Role
 from numerics.networks.network import Network
 from verify.checks.subject import Case
 
@@ -23,24 +24,19 @@ _SMALL_NETWORK = 8
 _FAR_POINTS = range(10**18, 10**18 + 12)  # several, since a domain may ask for even points
 
 
-class Divergent(Prediction):
-    """A number that is infinite."""
+class Valueless(Prediction):
+    """A number that is infinite, or that exists but that the model refuses to work out."""
 
-    def __init__(self, reason: Infinite) -> None:
-        self.reason = reason
-
-    def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
-        raise Infinite(str(self.reason))
-
-
-class Unreachable(Prediction):
-    """A number that exists, but that the model refuses to work out."""
-
-    def __init__(self, reason: TooLarge) -> None:
-        self.reason = reason
+    def __init__(self, reason: Infinite | TooLarge) -> None:
+        self._reason, self.infinite = str(reason), isinstance(reason, Infinite)
 
     def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
-        raise TooLarge(str(self.reason))
+        raise (Infinite if self.infinite else TooLarge)(self._reason)
+
+
+def network_size(model: Model) -> float:
+    parameters = model.parameters
+    return max((parameters.get(name, 0) for name in model.named_for(Role.SIZE)), default=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +51,28 @@ class Setting:
     """What `verify eval` gives, which may be out of reach."""
     rounded: bool = False
     """Whether a tie gave an irrational number, which was rounded."""
+
+    @property
+    def model(self) -> Model:
+        return self.case.model
+
+    @property
+    def resolved(self) -> Values:
+        """Every parameter of the model and of the quantity."""
+        return {**self.model.resolved(), **self.case.extras}
+
+    @property
+    def size(self) -> float:
+        return network_size(self.model)
+
+    @property
+    def ends(self) -> tuple[int, int | None]:
+        """The first and the last size or duration. A number has the point 0."""
+        return self.known.support or (0, 0)
+
+    @property
+    def diverges(self) -> bool:
+        return isinstance(self.known, Valueless) and self.known.infinite
 
     def allows(self, point: int) -> bool:
         """Whether the formula's domain holds this size or duration."""
@@ -76,14 +94,13 @@ class Setting:
         first, last = self.known.support or (0, len(self.known.labels or " ") - 1)
         return first <= point and (last is None or point <= last) and self.allows(point)
 
-    def allowed(self, points: Iterable[int], but: Iterable[int] = ()) -> list[int]:
-        left_out = set(but)
-        return [point for point in points if point not in left_out and self.allows(point)]
+    def allowed(self, points: Iterable[int]) -> list[int]:
+        return list(filter(self.allows, points))
 
     @property
     def portable(self) -> bool:
         """Whether the model is small, and so a cheap key for what is kept."""
-        values = (*self.case.model.parameters.values(), *self.case.extras.values())
+        values = (*self.model.parameters.values(), *self.case.extras.values())
         return all(
             isinstance(value, int | float | Fraction | str)
             or (isinstance(value, Network) and value.size <= _SMALL_NETWORK)
@@ -112,3 +129,8 @@ class Setting:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Setting) and self._identity == other._identity
+
+
+class Place(NamedTuple):
+    setting: Setting
+    at: int

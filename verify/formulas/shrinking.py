@@ -4,27 +4,27 @@ import math
 
 from numerics.deadline import time_left, time_limit
 from verify.core.claim import Profile
-from verify.formulas.examination import SECONDS, Examination, Refutation
-from verify.formulas.search import Search, Setting
-from verify.formulas.suspects import Place
+from verify.formulas.examination import Examination
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting
+from verify.formulas.values import Refutation
 
 _SHARE_A_CASE = 0.04
 
 
 def smallest(search: Search, found: Refutation, profile: Profile) -> Refutation:
     """Bisect each whole parameter, and then the size or duration."""
-    seconds = SECONDS[profile] * _SHARE_A_CASE
     examination = Examination(search, profile)
 
     def refuted(setting: Setting | None, at: int, sweep: bool) -> Refutation | None:
         examination.refutation = None
         if setting and sweep:
-            examination.sweep(setting, seconds)
+            examination.sweep(setting, _SHARE_A_CASE)
         if setting and setting.holds(at):
-            examination.at(Place(setting, at), seconds)
+            examination.at(setting, at, _SHARE_A_CASE)
         return examination.refutation
 
-    with time_limit(SECONDS[profile]):
+    with time_limit(examination.seconds):
         for name in search.wholes:
             passes = 0
             while math.inf > found.setting.values[name] > passes + 1 and time_left() > 0:

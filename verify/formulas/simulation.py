@@ -29,8 +29,8 @@ from verify.core.evidence import Evidence, Verdict
 from verify.core.scope import Scope
 from verify.formulas.attained import within_sample
 from verify.formulas.examination import Examination
-from verify.formulas.extent import coordinates
-from verify.formulas.search import Search, Setting
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting
 
 TRIALS = 6
 """The most. Two are run, and the rest where few cases could be compared exactly."""
@@ -81,7 +81,7 @@ def trials(examination: Examination, context: Context, trial: Trial) -> Iterator
         try:
             evidence = trial(search, setting, context)
         except InputError as error:
-            obstacles[str(error)] = search.subject.describe(setting.case)
+            obstacles[str(error)] = search.describe(setting)
         else:
             if evidence.verdict is not Verdict.INCONCLUSIVE:
                 yield evidence
@@ -108,8 +108,8 @@ def _to_simulate(examination: Examination) -> list[Setting]:
     candidates = [*search.simulated[:1], *search.simulated[::-1], search.first.values]
     usual = _distinct(search.settings(candidates))[:_USUAL_TRIALS]
     unseen = examination.skipped if examination.narrow else examination.outlying
-    left = [x for x in unseen if search.size_of(x) <= _MOST_UNITS_UNASKED]
-    left = sorted(left or unseen, key=search.size_of)
+    left = [x for x in unseen if x.size <= _MOST_UNITS_UNASKED]
+    left = sorted(left or unseen, key=lambda setting: setting.size)
     return _distinct([*usual, *left[:: len(left) // TRIALS + 1]])[:TRIALS]
 
 
@@ -118,16 +118,15 @@ def _distinct(settings: Iterable[Setting]) -> list[Setting]:
     found: dict[str, Setting] = {}
     for setting in dict.fromkeys(settings):
         reals = [x for x in setting.case.extras.values() if not isinstance(x, int)]
-        found.setdefault(f"{setting.case.model} {reals}", setting)
+        found.setdefault(f"{setting.model} {reals}", setting)
     return list(found.values())
 
 
 def _trial(search: Search, setting: Setting, context: Context) -> Evidence:
-    model, formula = setting.case.model, setting.claimed.formula
-    extras = dict(setting.case.extras)
+    model, formula = setting.model, setting.claimed.formula
     quantity, support, longest = search.question.quantity, setting.claimed.support, None
     sampled = partial(_kept_sample if setting.portable else _sample, model, context)
-    first, last = setting.known.support or (0, 0)
+    first, last = setting.ends
     if support and not model.states_support:
         first, last = within_sample(quantity, model, sampled()) or support
         support, longest = Support(first, None), last and last - first + 1
@@ -135,11 +134,11 @@ def _trial(search: Search, setting: Setting, context: Context) -> Evidence:
         raise InputError(f"the formula is not claimed for every {formula.variable}")
     variable, sample = str(quantity.observable), sampled()
 
-    claimed = _Hurried(formula, model.resolved() | extras, support)
+    claimed = _Hurried(formula, setting.resolved, support)
     claimed.seconds = SECONDS[context.profile] * _SHARE_A_TABLE
 
     def predict(moved: Model) -> Prediction:
-        values = moved.resolved() | extras
+        values = {**moved.resolved(), **setting.case.extras}
         return claimed if moved is model else ClosedForm(formula, values, claimed.support)
 
     tally = getattr(sample, variable)
@@ -148,10 +147,10 @@ def _trial(search: Search, setting: Setting, context: Context) -> Evidence:
         evidence = judge_sample(comparison, model, predict, TOLERANCE, longest)
         if support is None and tally.censored:
             evidence = _below_the_censored_mean(comparison, model, predict) or evidence
-    evidence = replace(evidence, scope=Scope.spanning([coordinates(search, setting)]))
+    evidence = replace(evidence, scope=Scope.spanning([search.coordinates(setting)]))
     if evidence.verdict is not Verdict.AGREES:
         return evidence
-    summary = f"Fits {sample.avalanches:,} avalanches at {search.subject.describe(setting.case)}"
+    summary = f"Fits {sample.avalanches:,} avalanches at {search.describe(setting)}"
     if gap := evidence.details.get("resolution"):
         summary += f", to within {gap:.2g}"
     details = {**evidence.details, "test": evidence.summary}
@@ -180,7 +179,7 @@ def _below_the_censored_mean(
 
 
 def _statement_trial(search: Search, setting: Setting, context: Context) -> Evidence:
-    model, statement = setting.case.model, search.question.quantity.stated
+    model, statement = setting.model, search.question.quantity.stated
     assert statement
     simulator = model.simulator(cap := cap_for(model))
     avalanches = affordable(simulator, context)
@@ -213,7 +212,7 @@ def points_within(
 
     Each setting comes with the values of its variable, and with the same as whole points.
     """
-    question, model = search.question, setting.case.model
+    question, model = search.question, setting.model
     statement, declared = question.quantity.stated, model.declared()
     assert statement
     others = [name for name in question.wholes if name not in declared]
@@ -222,7 +221,7 @@ def points_within(
     wanted = points_for(statement, [*others, *variable], size, duration, pool)
     for values, group in groupby(wanted, lambda point: {x: point[x] for x in others}):
         moved = search.setting(setting.values | values, infinite=True)
-        if moved and moved.case.model == model:
+        if moved and moved.model == model:
             at = moved.allowed(point[variable[0]] for point in group) if variable else NUMBER
             yield moved, at, [{**moved.case.extras, **dict.fromkeys(variable, x)} for x in at]
 

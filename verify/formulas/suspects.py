@@ -4,12 +4,12 @@ No sweep or random draw would find a formula that is wrong at n = 1234 alone.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property, partial
-from itertools import islice
+from functools import cached_property
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -17,31 +17,30 @@ from gmpy2 import mpq
 from derivations.printing import to_text
 from numerics.deadline import time_left, time_limit
 from numerics.errors import InputError, TooLarge
-from numerics.evaluation.prediction import context_with
-from numerics.parameters import Real, Whole
+from numerics.parameters import Whole
 from verify.formulas.crossings import Crossings, Number, crossings, real_grid, whole_grid
 from verify.formulas.landmarks import constants
-from verify.formulas.search import Search, Setting, Values
+from verify.formulas.search import Search
+from verify.formulas.setting import Place, Setting, Values
 from verify.formulas.switches import Form, Gauge, Switch, switches_of
+from verify.formulas.values import real
 
 MOST_SWITCHES = 100
 
 _MOST_STARTS = 24
 _LEAST_LIMIT = 64  # A range of whole numbers that ends sooner ends for the model's own reasons.
-_SECONDS_A_PATH = 0.15
+_SECONDS_A_LINE = 0.15
 
 
-class Place(NamedTuple):
-    setting: Setting
-    at: int
+class _Line(NamedTuple):
+    """A line through a place. Each name that changes along it is x over its divisor."""
 
-
-class _Path(NamedTuple):
-    """A line through a place, along which `names` change."""
-
-    names: tuple[str, ...]
+    start: Place
+    divisors: dict[str, int]
     grid: list[Number]
-    move: Callable[[Number], Values]
+
+    def changes(self, x: Number) -> Values:
+        return {name: x if by == 1 else x // by for name, by in self.divisors.items()}
 
 
 @dataclass
@@ -61,12 +60,12 @@ class Survey:
 
 class Suspects:
     def __init__(self, search: Search) -> None:
-        self._search, self._formula = search, search.question.formula
-        self._variable = str(self._formula.variable)
+        formula = search.question.formula
+        self._search, self._variable = search, search.question.variable
         self._wholes = {self._variable, *search.question.wholes}
-        self.switches = switches_of(self._formula)
-        self._constants = constants(self._formula)
-        self._gauge = Gauge(self._formula.scope)
+        self.switches = switches_of(formula)
+        self._constants = constants(formula)
+        self.gauge = Gauge(formula.scope)
         self._first_steps: dict[Switch, Any] = {}
 
     def survey(self) -> Survey:
@@ -76,7 +75,7 @@ class Suspects:
         urgent, usual = usual[:1], usual[1:]
         seen: set[Hashable] = set()
         for _ in range(_MOST_STARTS):
-            if not (urgent or usual) or time_left() < _SECONDS_A_PATH:
+            if not (urgent or usual) or time_left() < _SECONDS_A_LINE:
                 break
             start = (urgent or usual).pop(0)
             approached = len(survey.approaches)
@@ -96,14 +95,14 @@ class Suspects:
         return survey
 
     def regions(self, place: Place) -> frozenset[Hashable]:
-        point = {**place.setting.claimed.parameters, **place.setting.claimed.point(place.at)}
+        point = _symbols_at(place)
         sides: dict[Switch, Any] = {}
         on_an_edge = False
         for switch in (s for s in self.switches if s.form is not Form.DOMAIN):
-            with suppress(InputError), time_limit(_SECONDS_A_PATH):
-                gap = self._gauge.gap(switch, point)
+            with suppress(InputError), time_limit(_SECONDS_A_LINE):
+                gap = self.gauge.gap(switch, point)
                 sides[switch] = self._side(switch, gap)
-                on_an_edge |= switch.is_inequality and not gap
+                on_an_edge |= switch.form is Form.BRANCH and not (switch.is_equation or gap)
         branches = [switch for switch in self.switches if switch.form is Form.BRANCH]
         together = [tuple(map(sides.get, branches))] if sides.keys() >= set(branches) else []
         # On the edge n = 70, Min(n, 70) is still n, so an edge does not stand for its far side.
@@ -119,11 +118,10 @@ class Suspects:
     def domain_points(self, setting: Setting) -> set[int]:
         """The sizes or durations at the edges of where the formula is claimed."""
         edges = [s for s in self.switches if s.form is Form.DOMAIN and self._variable in s.names]
-        if not edges or not (support := setting.known.support):
+        if not (edges and setting.known.support):
             return set()
-        path = self._along_variable(support.first, support.last)
-        place = Place(setting, support.first)
-        return {x for switch in edges for x in self._cross(switch, place, path).places}
+        line = self._along_variable(Place(setting, setting.ends[0]))
+        return {x for switch in edges for x in self._cross(switch, line).places}
 
     @cached_property
     def _starts(self) -> list[Place]:
@@ -131,135 +129,124 @@ class Suspects:
         spread = [search.first.values, *search.large[::2], *search.small[::-11]]
         starts: list[Place] = []
         for setting in islice(search.settings(spread, infinite=True), 6):
-            first, last = setting.known.support or (0, 0)
+            first, last = setting.ends
             usual = [first + 2 * len(starts), last or first, first]
             inside = (x for x in [*usual, *self.domain_points(setting)] if setting.holds(x))
             starts += [Place(setting, at) for at in islice(inside, 1)]
         return starts
 
     def _around(self, start: Place, survey: Survey) -> Iterator[Place]:
-        for path in self._paths(start):
-            for switch in (s for s in self.switches if s.names & set(path.names)):
-                found = self._cross(switch, start, path)
+        for line in self._lines(start):
+            for switch in (s for s in self.switches if s.names & line.divisors.keys()):
+                found = self._cross(switch, line)
                 if switch.form is Form.BRANCH:
-                    self._note_misses(switch, start, path, found, survey)
+                    self._note_misses(switch, line, found, survey)
                 if switch.form in (Form.BRANCH, Form.STAIRS) and not found.places:
-                    self._look_past_the_end(switch, start, path, survey)
+                    self._look_past_the_end(switch, line, survey)
                 for x in dict.fromkeys(found.places):
-                    yield from self._places(start, path.move(x))
+                    yield from self._places(line, x)
 
-    def _places(self, start: Place, changes: Values) -> Iterator[Place]:
-        moves_variable = self._variable not in self._search.question.declared
-        at = changes.pop(self._variable, start.at) if moves_variable else start.at
-        if setting := self._search.moved(start.setting.values, changes):
-            first, last = setting.known.support or (at, at)
-            nearest = [max(first, at if last is None else min(at, last))]
-            points = nearest if setting.holds(nearest[0]) else sorted(self.domain_points(setting))
-            yield from (Place(setting, x) for x in islice(filter(setting.holds, points), 2))
-
-    def _paths(self, start: Place) -> Iterator[_Path]:
-        search, variable = self._search, self._variable
+    def _lines(self, start: Place) -> Iterator[_Line]:
         if support := start.setting.known.support:
-            yield self._along_variable(support.first, support.last)
-            for size in search.sizes if support.last is not None else ():
-                grid = self._grids[size]
-                yield _Path((variable, size), grid, partial(_together, {variable: 1, size: 1}))
-                yield _Path((variable, size), grid, partial(_together, {variable: 2, size: 1}))
-        for name in search.question.searched:
-            yield _Path((name,), self._grids[name], partial(_together, {name: 1}))
+            yield self._along_variable(start)
+            for size, divisor in product(self._search.sizes, (1, 2)):
+                if support.last is not None:
+                    yield _Line(start, {self._variable: divisor, size: 1}, self._grids[size])
+        yield from (_Line(start, {name: 1}, grid) for name, grid in self._grids.items())
 
-    def _along_variable(self, first: int, last: int | None) -> _Path:
+    def _along_variable(self, start: Place) -> _Line:
+        first, last = start.setting.ends
         grid = whole_grid(first, math.inf if last is None else last, self._constants)
-        return _Path((self._variable,), grid, lambda x: {self._variable: x})
+        return _Line(start, {self._variable: 1}, grid)
 
     @cached_property
     def _grids(self) -> dict[str, list[Number]]:
         grids: dict[str, list[Number]] = {}
-        for name in self._search.question.searched:
-            kind = self._search.question.declared[name].kind
+        for name, kind in self._search.question.ranges.items():
             if isinstance(kind, Whole):
                 grids[name] = whole_grid(kind.least, kind.most, self._constants)
-            elif isinstance(kind, Real):
+            else:
                 grids[name] = real_grid(Fraction(kind.least), kind.most, self._constants)
         return grids
 
-    def _point(self, start: Place, changes: Values) -> dict[Any, mpq]:
-        claimed, search = start.setting.claimed, self._search
-        if search.question.ties:
-            changes = changes | search.tied(start.setting.values | changes)
-        point = {**claimed.parameters, **claimed.point(start.at)}
-        return {s: mpq(changes[s.name]) if s.name in changes else x for s, x in point.items()}
+    def _places(self, line: _Line, x: Number) -> Iterator[Place]:
+        """The valid ones that are nearest to this point of the line."""
+        start, changes = line.start, line.changes(x)
+        moves_variable = self._variable not in self._search.question.declared
+        at = changes.pop(self._variable, start.at) if moves_variable else start.at
+        if setting := self._search.moved(start.setting.values, changes):
+            first, last = setting.known.support or (at, at)
+            nearest = max(first, at if last is None else min(at, last))
+            points = [nearest] if setting.holds(nearest) else sorted(self.domain_points(setting))
+            yield from (Place(setting, x) for x in islice(filter(setting.holds, points), 2))
 
-    def _cross(self, switch: Switch, start: Place, path: _Path) -> Crossings:
+    def _point(self, line: _Line, x: Number) -> dict[Any, mpq]:
+        changes, point = line.changes(x), _symbols_at(line.start)
+        changes |= self._search.tied(line.start.setting.values | changes)
+        return {s: mpq(changes.get(s.name, value)) for s, value in point.items()}
+
+    def _gap(self, switch: Switch, line: _Line, x: Number) -> Any:
+        return self.gauge.gap(switch, self._point(line, x))
+
+    def _cross(self, switch: Switch, line: _Line) -> Crossings:
         def gap(x: Number) -> Any:
-            value = self._gauge.gap(switch, self._point(start, path.move(x)))
-            return value if isinstance(value, mpq) else _as_comparable(value)
+            value = self._gap(switch, line, x)
+            return value if isinstance(value, mpq) else real(value)
 
-        with time_limit(_SECONDS_A_PATH):
-            return crossings(gap, path.grid, switch.form is Form.STAIRS)
+        with time_limit(_SECONDS_A_LINE):
+            return crossings(gap, line.grid, switch.form is Form.STAIRS)
 
-    def _note_misses(
-        self, switch: Switch, start: Place, path: _Path, found: Crossings, survey: Survey
-    ) -> None:
-        if (side := self._missed_side(switch, start, path, found)) is not None:
+    def _note_misses(self, switch: Switch, line: _Line, found: Crossings, survey: Survey) -> None:
+        if (side := self._missed_side(switch, line, found)) is not None:
             survey.unseen[switch] = side
-        if len(path.names) > 1 or len(switch.names) < 2:
+        if len(line.divisors) > 1 or len(switch.names) < 2:
             return
         if not found.places:
-            closest = (place for x in found.dips[:1] for place in self._places(start, path.move(x)))
+            closest = (place for x in found.dips[:1] for place in self._places(line, x))
             survey.approaches += [place for place in closest if place not in survey.approaches]
-        elif switch.relation in ("==", "!=") and path.names[0] in self._wholes:
-            with suppress(InputError), time_limit(_SECONDS_A_PATH):
-                points = (self._point(start, path.move(x)) for x in found.places)
-                if all(self._gauge.gap(switch, point) for point in points):
-                    survey.overstepped.setdefault(switch, set()).update(path.names)
+        elif switch.is_equation and line.divisors.keys() <= self._wholes:
+            with suppress(InputError), time_limit(_SECONDS_A_LINE):
+                if all(self._gap(switch, line, x) for x in found.places):
+                    survey.overstepped.setdefault(switch, set()).update(line.divisors)
 
-    def _look_past_the_end(self, switch: Switch, start: Place, path: _Path, survey: Survey) -> None:
+    def _look_past_the_end(self, switch: Switch, line: _Line, survey: Survey) -> None:
         """A model takes sizes up to some limit only, but the formula is claimed beyond it."""
-        spec = self._search.question.declared.get(path.names[-1])
+        spec = self._search.question.declared.get([*line.divisors][-1])
         if spec and isinstance(spec.kind, Whole) and _LEAST_LIMIT <= spec.kind.most < math.inf:
-            with suppress(InputError), time_limit(_SECONDS_A_PATH):
+            with suppress(InputError), time_limit(_SECONDS_A_LINE):
                 grid = whole_grid(int(spec.kind.most), math.inf, self._constants)
-                gaps = (self._gauge.gap(switch, self._point(start, path.move(x))) for x in grid)
-                sides = (self._side(switch, gap) for gap in gaps)
+                sides = (self._side(switch, self._gap(switch, line, x)) for x in grid)
                 last = next(sides)
                 if (other := next((side for side in sides if side != last), None)) is not None:
                     survey.unseen[switch] = other
 
-    def _missed_side(self, switch: Switch, start: Place, path: _Path, found: Crossings) -> Any:
+    def _missed_side(self, switch: Switch, line: _Line, found: Crossings) -> Any:
         """The side that lies at an irrational point, or beyond where the switch can be followed."""
         if len(found.reached) < 2:
             return None
-        with suppress(InputError), time_limit(_SECONDS_A_PATH):
-            if switch.relation in ("==", "!=") and isinstance(found.reached[0], Fraction):
-                inside = [x for x in found.places if any(self._places(start, path.move(x)))]
-                gaps = [self._gauge.gap(switch, self._point(start, path.move(x))) for x in inside]
+        with suppress(InputError), time_limit(_SECONDS_A_LINE):
+            if switch.is_equation and isinstance(found.reached[0], Fraction):
+                inside = [x for x in found.places if any(self._places(line, x))]
+                gaps = [self._gap(switch, line, x) for x in inside]
                 if any(x > 0 for x in gaps) and any(x < 0 for x in gaps):
                     return switch.side(0)
             if found.cut_short and not found.places:
-                before, last = (self._point(start, path.move(x)) for x in found.reached[-2:])
+                before, last = (self._point(line, x) for x in found.reached[-2:])
                 if self._ratio(switch, last) < self._ratio(switch, before):
-                    return switch.side(-self._gauge.gap(switch, last))
+                    return switch.side(-self.gauge.gap(switch, last))
         return None
 
     def _ratio(self, switch: Switch, point: dict[Any, mpq]) -> Any:
         """How many times the larger side is the smaller one."""
-        sides = (self._gauge.value(side, switch, point) for side in (switch.left, switch.right))
-        smaller, larger = sorted(abs(_as_comparable(side)) for side in sides)
+        sides = (self.gauge.value(side, switch, point) for side in (switch.left, switch.right))
+        smaller, larger = sorted(abs(real(side)) for side in sides)
         if not smaller:
             raise TooLarge("a side that is zero is never approached in ratio")
         return larger / smaller
 
 
-def _together(divisors: dict[str, int], x: Number) -> Values:
-    return {name: x if divisor == 1 else x // divisor for name, divisor in divisors.items()}
-
-
-def _as_comparable(value: Any) -> Any:
-    context = context_with(40)
-    if isinstance(value, mpq):
-        return context.mpf(value.numerator) / value.denominator
-    return context.mpf(value)
+def _symbols_at(place: Place) -> dict[Any, mpq]:
+    return place.setting.claimed.parameters | place.setting.claimed.point(place.at)
 
 
 def in_words(switch: Switch) -> str:

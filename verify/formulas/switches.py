@@ -55,8 +55,8 @@ class Switch:
         return Add(self.left, Mul(S.NegativeOne, self.right, evaluate=False), evaluate=False)
 
     @property
-    def is_inequality(self) -> bool:
-        return self.form is Form.BRANCH and self.relation not in ("==", "!=")
+    def is_equation(self) -> bool:
+        return self.relation in ("==", "!=")
 
     def side(self, gap: Any) -> Any:
         return gap if self.form is Form.STAIRS else bool(RELATIONS[self.relation](gap, 0))

@@ -37,7 +37,7 @@ def with_assumed_ties(question: Question) -> Question:
         kept.append(condition)
     if ties == question.ties:
         return question
-    return replace(question, formula=replace(formula, domain=tuple(kept)), ties=ties)
+    return replace(question.with_formula(domain=tuple(kept)), ties=ties)
 
 
 def _conditions(question: Question) -> list[Basic]:

@@ -4,10 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from gmpy2 import mpq
+
 from numerics.budget import BRISK
-from numerics.evaluation.prediction import context_with, to_mpf
+from numerics.evaluation.prediction import context_with
 from numerics.evaluation.text import exact_text, precise_text
 from verify.checks.comparison import DIGITS
+from verify.formulas.setting import Setting
 
 WORK = BRISK / 2
 CONTEXT = context_with(DIGITS + 10)
@@ -49,8 +52,17 @@ class Mismatch:
         return _text(self.claimed, digits), _text(self.actual, digits)
 
 
+@dataclass(frozen=True)
+class Refutation:
+    setting: Setting
+    mismatch: Mismatch
+    enumerated: bool
+
+
 def real(value: Any, context: Any = CONTEXT) -> Any:
-    return to_mpf(value, context) if isinstance(value, Fraction) else context.mpf(value)
+    if isinstance(value, Fraction | mpq):
+        return context.mpf(value.numerator) / value.denominator
+    return context.mpf(value)
 
 
 def _is_number(value: Any) -> bool:

@@ -8,14 +8,14 @@ from lark import Token, Tree
 
 from numerics.errors import InputError
 from verify.parsing.limits import MAX_DEPTH, too_deep
-from verify.parsing.source import Node, Source, end, kind, start
+from verify.parsing.source import Node, Source, end, kind, parts_of, start
 
 _OPERATORS = ("TIMES", "SLASH", "SIGN")
 
 
 def head(node: Node) -> Node:
     """A factor without its powers and factorials."""
-    return node.children[0] if isinstance(node, Tree) and node.data == "factor" else node
+    return (parts_of(node, "factor") or [node])[0]
 
 
 def is_bare_call(node: Node) -> bool:
@@ -30,7 +30,9 @@ def check_neighbours(source: Source, left: Node, right: Node) -> None:
     if touching and b[:1] == "[" and (a == "E" or (a == "N" and source.is_mathematica)):
         meaning = "a mean" if a == "E" else "a numerical value"
         raise source.question(left, right, f"{a}*{b}", f"{meaning}, which is not read here")
-    _check_exponential(source, left, right)
+    # People who type `e^-sigma n` mostly mean n to be in the exponent.
+    if kind(right) == "NAME" and re.fullmatch(r"e\^-\\?\w+", a):
+        raise source.question(left, right, f"e^({a[2:]}*{b})", f"{a}*{b}")
     if kind(left) == "NUMBER":
         if kind(head(right)) == "NUMBER":
             raise source.question(left, right, f"{a}{b}", f"{a}*{b}")
@@ -40,20 +42,12 @@ def check_neighbours(source: Source, left: Node, right: Node) -> None:
         if touching and b in ("e", "E") and sign in ("-", "+", "−"):
             readings = f"{a}*10^({sign}…)", f"{a}*e^({sign}…)", f"{a}*e {sign} …"
             raise source.question(left, right, *readings)
-    last = left.children[-1] if isinstance(left, Tree) and left.data == "factor" else left
-    if isinstance(last, Tree) and last.data == "script" and touching and not source.is_latex:
-        exponent = last.children[-1]
+    script = parts_of((parts_of(left, "factor") or [left])[-1], "script")
+    if script and touching and not source.is_latex:
+        exponent = script[-1]
         if isinstance(exponent, Token) and kind(head(right)) in ("NAME", "NUMBER", "call"):
-            base = source.quote(left, last.children[0])
-            power = source.quote(last.children[1], exponent)
+            base, power = source.quote(left, script[0]), source.quote(script[1], exponent)
             raise source.question(left, right, f"{base}({power}*{b})", f"({a})*{b}")
-
-
-def _check_exponential(source: Source, left: Node, right: Node) -> None:
-    """People who type `e^-sigma n` mostly mean n to be in the exponent."""
-    a, b = source.quote(left), source.quote(right)
-    if kind(right) == "NAME" and re.fullmatch(r"e\^-\\?\w+", a):
-        raise source.question(left, right, f"e^({a[2:]}*{b})", f"{a}*{b}")
 
 
 def _is_number_fraction(node: Node) -> bool:
@@ -83,8 +77,7 @@ def check_modulus(source: Source, row: Sequence[Node], sign: int, after: int) ->
 
 def check_modulus_reach(source: Source, whole: Node, later: Sequence[Node]) -> None:
     """`n + 1 mod 2` may reduce the whole sum, and `n = 1 mod 2` is a congruence."""
-    rows = [part.children for part in later if isinstance(part, Tree) and part.data == "term"]
-    if any("mod" in row for row in rows):
+    if any("mod" in parts_of(part, "term") for part in later):
         raise _unbracketed_modulus(source, whole, whole)
 
 

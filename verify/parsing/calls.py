@@ -9,7 +9,7 @@ from sympy import Basic, Expr, S
 from verify.parsing import nodes, ranges
 from verify.parsing.functions import CALLABLE, CONNECTIVES, FUNCTIONS, RANGES, REFUSED, Builtin
 from verify.parsing.reading import Reading
-from verify.parsing.source import Node, items, kind
+from verify.parsing.source import Node, items, kind, parts_of
 
 
 def read_call(reader: Reading, call: Tree) -> Basic:
@@ -78,8 +78,8 @@ def _kronecker(reader: Reading, call: Tree) -> Expr:
     name, *scripts = call.children
     if name == "delta" and len(scripts) == 1 and scripts[0].children[:-1] == ["_"]:
         pair = items(scripts[0].children[-1])
-        if len(pair) == 1 and isinstance(pair[0], Tree) and pair[0].data == "term":
-            pair = pair[0].children
+        if len(pair) == 1:
+            pair = parts_of(pair[0], "term")
         if len(pair) == 2 and kind(pair[0]) != "SIGN":
             return nodes.call(sympy.KroneckerDelta, *map(reader.value, pair))
     raise reader.source.error(f"{name} needs its arguments, as in {name}(…)", call)

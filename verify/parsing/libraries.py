@@ -20,8 +20,6 @@ _OWN_MEANINGS = {
     | {"float_power": "pow"},
     "scipy": _SCIPY,
     "sp": _SCIPY,
-    "sympy": {},
-    "math": {},
     "mpmath": {"gammainc": "uppergamma", "lambertw": "LambertW", "euler": "EulerGamma"},
 }
 _ACT_ON_ARRAYS = {"numpy": {"max", "min", "sum", "prod", "product"}, "math": {"prod"}}
@@ -39,7 +37,7 @@ def builtin_named(dotted: str, source: Source, at: int) -> str:
         )
     if name in _ACT_ON_ARRAYS.get(library, ()):
         raise source.error(f"{dotted} acts on an array; write Max, Min, Sum or Product", at)
-    name = _OWN_MEANINGS[library].get(name, name)
+    name = _OWN_MEANINGS.get(library, {}).get(name, name)
     if name not in CALLABLE and name not in CONSTANTS:
         raise source.error(f"{dotted[:60]} is not among the functions that are read", at)
     return name

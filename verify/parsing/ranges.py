@@ -9,7 +9,7 @@ from sympy import Expr, S, Symbol
 from verify.parsing import ambiguity, nodes
 from verify.parsing.functions import RANGES
 from verify.parsing.reading import Reading
-from verify.parsing.source import Node, end, items, kind, start
+from verify.parsing.source import Node, end, items, kind, parts_of, start
 
 
 def read_call(reader: Reading, call: Tree, arguments: Sequence[Node]) -> Expr:
@@ -50,14 +50,10 @@ def read_big_operator(reader: Reading, node: Tree) -> Expr:
     index = reader.vocabulary.index(name)
     with reader.binding({name: index}):
         term = reader.value(body)
-    if isinstance(body, Tree) and body.data == "term":
-        _check_reach(reader, node, body.children, name)
+    if row := parts_of(body, "term"):
+        _check_reach(reader, node, row, name)
         bound = scripts[-1].children[-1]
-        if (
-            kind(bound) != "group"
-            and kind(body.children[0]) == "SIGN"
-            and end(bound) == start(body)
-        ):
+        if kind(bound) != "group" and kind(row[0]) == "SIGN" and end(bound) == start(body):
             raise reader.source.error("put the end of this range in braces, as in ^{N-1}", bound)
     return nodes.over(RANGES[str(sign)], term, index, first, last)
 
@@ -78,7 +74,7 @@ def _bounds(
 def _range(
     reader: Reading, node: Tree, lower: Node | None, upper: Node | None
 ) -> tuple[str, Expr, Expr]:
-    below, above = _compared(lower), _compared(upper)
+    below, above = parts_of(lower, "comparison"), parts_of(upper, "comparison")
     signs = below[1::2]
     if signs == ["="] and kind(below[0]) == "NAME" and upper is not None:
         last = above[2] if len(above) == 3 and above[:2] == below[:2] else upper
@@ -93,10 +89,6 @@ def _range(
             last = nodes.add(nodes.call(sympy.ceiling, last), S.NegativeOne)
         return str(below[2]), first, last
     raise reader.source.error(r"give the index and both ends, as in \sum_{k=0}^{n}", node)
-
-
-def _compared(node: Node | None) -> list[Node]:
-    return node.children if isinstance(node, Tree) and node.data == "comparison" else []
 
 
 def _check_reach(reader: Reading, node: Tree, row: Sequence[Node], index: str) -> None:
@@ -118,9 +110,8 @@ def _check_reach(reader: Reading, node: Tree, row: Sequence[Node], index: str) -
 
 def _mentions(reader: Reading, node: Node, index: str) -> bool:
     if isinstance(node, Tree):
-        rebinds = node.data == "big" and any(
-            _compared(items(bound.children[1])[0])[:1] == [index] for bound in node.children[1:-1]
-        )
+        bounds = (items(bound.children[1])[0] for bound in parts_of(node, "big")[1:-1])
+        rebinds = any(parts_of(bound, "comparison")[:1] == [index] for bound in bounds)
         return not rebinds and any(_mentions(reader, part, index) for part in node.children)
     if node.type not in ("NAME", "FUNCTION"):
         return False

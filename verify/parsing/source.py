@@ -1,6 +1,7 @@
 """The user's text, and the messages that point into it."""
 
 import re
+from typing import Any
 
 from lark import Token, Tree
 
@@ -39,6 +40,11 @@ def retyped(old: Token, kind: str, value: str | None = None) -> Token:
 
 def kind(node: Node) -> str:
     return str(node.type if isinstance(node, Token) else node.data)
+
+
+def parts_of(node: Node | None, rule: str) -> list[Any]:
+    """There are none unless this rule of the grammar made the node."""
+    return node.children if isinstance(node, Tree) and node.data == rule else []
 
 
 class Source:
@@ -83,7 +89,7 @@ def _printable(text: str) -> str:
 
 def items(node: Node) -> list[Node]:
     """What a bracket lists. LaTeX may wrap the bracket in braces."""
-    if not isinstance(node, Tree) or node.data != "group":
+    if not (parts := parts_of(node, "group")):
         return [node]
-    inner = node.children[1::2]
-    return items(inner[0]) if len(inner) == 1 and kind(node.children[0]) == "LBRACE" else inner
+    inner = parts[1::2]
+    return items(inner[0]) if len(inner) == 1 and kind(parts[0]) == "LBRACE" else inner

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 import sympy
@@ -13,6 +12,7 @@ from numerics.errors import InputError
 from verify.parsing import nodes
 from verify.parsing.binding import resolve
 from verify.parsing.framing import PAUSES
+from verify.parsing.functions import COMPARISONS
 from verify.parsing.layout import outermost, split_at, unbracketed
 from verify.parsing.reader import Reader
 from verify.parsing.source import Node
@@ -25,11 +25,11 @@ _NATURALS = {r"\mathbb{N}": S.One, r"\mathbb{N}_0": S.Zero, r"\mathbb{N}_{0}": S
 Part = list[Token]
 
 
-@dataclass
 class Trailing:
-    reader: Reader
-    conditions: list[Basic] = field(default_factory=list)
-    limits: list[tuple[Symbol, Expr]] = field(default_factory=list)
+    def __init__(self, reader: Reader) -> None:
+        self._reader, self._source = reader, reader.source
+        self.conditions: list[Basic] = []
+        self.limits: list[tuple[Symbol, Expr]] = []
 
     def read(self, tokens: Sequence[Token]) -> None:
         parts = _parts(tokens)
@@ -59,27 +59,27 @@ class Trailing:
             self._member(self._name(part[:1]), part[2:])
         elif len(part) == 1 and part[0].type == "WORD":  # "for all n" restricts nothing
             self._name(part)
-            if not self.reader.source.text[: part[0].start_pos].rstrip("}$ \\,;").endswith("all"):
+            if not self._source.text[: part[0].start_pos].rstrip("}$ \\,;").endswith("all"):
                 raise self._unread(part[0])
         elif _continues_a_list(part):
             raise self._unread(part[0])
         else:
             if part[1:2] == ["="]:
                 self._name(part[:1])
-            self.conditions.append(self.reader.condition(self._tree(part)))
+            self.conditions.append(self._reader.condition(self._tree(part)))
 
     def _limit(self, name: Symbol, target: Part) -> None:
         bare = [found for found in target if found.type not in ("LBRACE", "RBRACE")]
         side = bare[-1].value if len(bare) > 2 and bare[-2:] in (["^", "+"], ["^", "-"]) else ""
         value = self._value(bare[:-2] if side else target)
         if not (value.is_Rational or value is S.Infinity):
-            raise self.reader.source.error("a limit must be a number or ∞", target[0])
+            raise self._source.error("a limit must be a number or ∞", target[0])
         self.limits.append((name, value))
         if side:
             self._require(sympy.Gt if side == "+" else sympy.Lt, name, value)
 
     def _member(self, name: Symbol, members: Part) -> None:
-        spelt = self.reader.source.quote(members[0], members[-1]).replace(" ", "")
+        spelt = self._source.quote(members[0], members[-1]).replace(" ", "")
         items = split_at(members[1:-1], ("COMMA",))
         if spelt in _NATURALS and name.is_integer:
             self._require(sympy.Ge, name, _NATURALS[spelt])
@@ -103,10 +103,10 @@ class Trailing:
         if not name.is_integer or not runs[0] or len(runs) > 2:
             raise InputError(f"cannot read the values listed for {name}; give a range with < or ≤")
         if len(runs) == 1:
-            written = self.reader.source.quote(items[0][0], items[-1][-1]) if all(items) else ""
+            written = self._source.quote(items[0][0], items[-1][-1]) if all(items) else ""
             if re.fullmatch(r"\d{1,3}(,\d{3})+", written):
                 readings = written.replace(",", ""), written.replace(",", ", ")
-                raise self.reader.source.question(items[0][0], items[-1][-1], *readings)
+                raise self._source.question(items[0][0], items[-1][-1], *readings)
             options = [nodes.call(sympy.Eq, name, value) for value in runs[0]]
             self.conditions.append(nodes.call(sympy.Or, *options) if options[1:] else options[0])
             return
@@ -130,9 +130,9 @@ class Trailing:
             self.conditions.append(nodes.call(relation, left, right))
 
     def _name(self, part: Part) -> Symbol:
-        vocabulary, spelling = self.reader.vocabulary, part[0].value
+        vocabulary, spelling = self._reader.vocabulary, part[0].value
         if vocabulary.find(spelling) is None and not vocabulary.is_alias(spelling):
-            raise self.reader.source.error(
+            raise self._source.error(
                 f"{spelling[:60]} is no parameter, so this looks like a second equation; give a "
                 "definition separately, as with --where",
                 part[0],
@@ -143,13 +143,13 @@ class Trailing:
         return name
 
     def _value(self, part: Part) -> Expr:
-        return self.reader.value(self._tree(part))
+        return self._reader.value(self._tree(part))
 
     def _tree(self, part: Part) -> Node:
-        return tree(part, self.reader.source, self.reader.vocabulary)
+        return tree(part, self._source, self._reader.vocabulary)
 
     def _unread(self, where: Token) -> InputError:
-        return self.reader.source.error(
+        return self._source.error(
             "after the formula, only conditions such as n < N or n = 1, 2, … and limits such as "
             "N → ∞ are read",
             where,
@@ -171,7 +171,7 @@ def _parts(tokens: Sequence[Token]) -> list[Part]:
 
 def _continues_a_list(part: Part) -> bool:
     """Whether it is a value, with nothing that compares it."""
-    words = ("large", "Eq", "Ne", "Lt", "Le", "Gt", "Ge", *_PARITIES)
+    words = ("large", *COMPARISONS, *_PARITIES)
     return not any(t.type in ("RELATION", "ARROW", "IN", "MUCH") or t.value in words for t in part)
 
 

@@ -17,9 +17,10 @@ from numerics.parameters import Real
 from verify.formulas.landmarks import beside, constants
 from verify.formulas.limits.paths import Path, Row
 from verify.formulas.limits.reading import Limit
-from verify.formulas.search import Search, Values
+from verify.formulas.search import Search
+from verify.formulas.setting import Values
 from verify.formulas.suspects import Suspects
-from verify.formulas.switches import Form, Gauge
+from verify.formulas.switches import Form
 from verify.formulas.ties import tie_of_variable
 
 Branch = tuple[int | None, ...]
@@ -36,9 +37,8 @@ _BEYOND_REACH = (20, 28, 200, 20_000)  # powers of ten
 
 class Choice:
     def __init__(self, search: Search, limits: Sequence[Limit]) -> None:
-        self._search, self._limits, self._question = search, limits, search.question
-        formula = self._question.formula
-        self._suspects, self._gauge = Suspects(search), Gauge(formula.scope)
+        self.search, self.limits, self._question = search, limits, search.question
+        self._suspects = Suspects(search)
         self._switches = [s for s in self._suspects.switches if s.form is not Form.DOMAIN]
         self._tie = tie_of_variable(self._question)
         self._factors = cycle(_FACTORS[:3])
@@ -48,14 +48,14 @@ class Choice:
 
     def paths(self, wanted: int) -> tuple[list[Path], list[Path]]:
         """Some for each branch of the formula, and about `wanted` more. Both start mildly."""
-        search = self._search
+        search = self.search
         random = [search.with_random_reals(search.first.values) for _ in range(3 * wanted)]
         usual = [search.first.values, *search.simulated, *search.large]
         mixed = chain.from_iterable(zip(cycle(usual), random, cycle(search.small or usual)))
         near = beside(self._question, constants(self._question.formula))
         narrow = [search.first.values | {name: value} for name, value in near]
-        bases = self._distinct([*mixed, *narrow, *islice(search.random(), 100)])
-        spread = list(islice(self._spread(bases), wanted))
+        bases = {self._key(x): x for x in [*mixed, *narrow, *islice(search.random(), 100)]}
+        spread = list(islice(self._spread(bases.values()), wanted))
         spread += self._on_edges(spread[0]) if spread else []
         groups: dict[Branch, list[Path]] = {}
         for path in sorted([*spread, *self._beside_switches(spread)], key=self._order):
@@ -75,36 +75,34 @@ class Choice:
 
     def _varied(self, path: Path) -> Iterator[Path]:
         """One real parameter or count at a time, since the truth may not reach a random draw."""
-        for name, value in path.base.items():
-            is_count = name in self._question.counting_letters
-            if name not in path.moving and (is_count or name not in self._question.wholes):
-                other = value + 1 if is_count else value * Fraction(2, 3) or Fraction(1, 5)
-                if moved := self._path(path.base | {name: other}, path.at):
-                    yield moved
+        for name, value in path.fixed.items():
+            if name in self._question.counting_letters:
+                yield from self._moved(path, name, value + 1)
+            elif name not in self._question.wholes:
+                yield from self._moved(path, name, value * Fraction(2, 3) or Fraction(1, 5))
 
     def _on_edges(self, path: Path) -> Iterator[Path]:
         """The same path with each real parameter at an end of its range."""
-        for name in [name for name in path.base if name not in path.moving]:
-            kind = self._question.declared[name].kind
-            for end in (kind.least, kind.most) if isinstance(kind, Real) else ():
-                if end in (0, 1) and (
-                    moved := self._path(path.base | {name: Fraction(end)}, path.at)
-                ):
-                    yield moved
+        for name in path.fixed:
+            kind = self._question.ranges[name]
+            for end in (kind.least, kind.most):
+                if isinstance(kind, Real) and end in (0, 1):
+                    yield from self._moved(path, name, Fraction(end))
+
+    def _moved(self, path: Path, name: str, value: Any) -> Iterator[Path]:
+        if moved := self._path(path.base | {name: value}, path.at):
+            yield moved
 
     def _order(self, path: Path) -> tuple[bool, float]:
         return bool(self.on_edge(path)), self.difficulty(path)
 
     def _key(self, values: Values) -> str:
-        sides = {name: values[name] > x for name, x in self._limits if name in values}
+        sides = {name: values[name] > x for name, x in self.limits if name in values}
         return str(values | sides)
 
-    def _distinct(self, candidates: Iterable[Values]) -> list[Values]:
-        return list({self._key(values): values for values in candidates}.values())
-
-    def _spread(self, bases: list[Values]) -> Iterator[Path]:
+    def _spread(self, bases: Iterable[Values]) -> Iterator[Path]:
         """Every size with the first parameters that fit, and then two with each of the others."""
-        fitting = (base for base in bases if self._fits(base))
+        fitting = filter(self._fits, bases)
         for base in islice(fitting, _MOST_FIRST_TRIES):
             if found := [path for at in self._points(base) if (path := self._path(base, at))]:
                 break
@@ -132,22 +130,18 @@ class Choice:
         yield from filter(None, (self._path(base, at) for base, at in pairs.values()))
         # A case that begins at a size beyond every network must still count as untried.
         for path in spread:
-            if (
-                path.at
-                and self._question.quantity.variable not in path.moving
-                and self._tie is None
-            ):
-                setting = path.setting_at(path.scales()[-1]) or self._search.first
+            if path.at and self._question.variable not in path.moving and self._tie is None:
+                setting = path.setting_at(path.scales()[-1]) or self.search.first
                 if setting.allows(_REMOTE_POINT):
-                    yield Path(self._search, self._limits, path.base, _REMOTE_POINT, path.followers)
+                    yield Path(self.search, self.limits, path.base, _REMOTE_POINT, path.followers)
 
     @property
     def _has_fixed_points(self) -> bool:
-        moves = self._question.quantity.variable in [limit.name for limit in self._limits]
-        return self._search.first.known.support is not None and self._tie is None and not moves
+        moves = self._question.variable in [limit.name for limit in self.limits]
+        return self.search.first.known.support is not None and self._tie is None and not moves
 
     def _points(self, base: Values) -> list[int | Expr]:
-        known = self._search.first.known
+        known = self.search.first.known
         if self._tie is not None:
             return [self._tie]
         if known.support is None or not self._has_fixed_points:
@@ -183,11 +177,11 @@ class Choice:
         start = math.lcm(*(number.q for tie in ties for number in tie.atoms(Rational)))
         is_plain = not ties and not self._question.formula.domain
         factors = [usual, *(() if is_plain else _FACTORS)]
-        wholes, names = self._question.wholes, [limit.name for limit in self._limits]
+        wholes, names = self._question.wholes, [limit.name for limit in self.limits]
         can_follow = wholes[1:] and wholes[0] in names and base[wholes[0]] < math.inf
         for followers in [(), wholes[1:]] if can_follow else [()]:
             for first, factor in dict.fromkeys((s, f) for s in (1, start) for f in factors):
-                path = Path(self._search, self._limits, base, at, followers, first, factor)
+                path = Path(self.search, self.limits, base, at, followers, first, factor)
                 for least in (10**4, 10**8, 10**13):
                     if scales := [scale for scale in path.scales() if scale >= least][:2]:
                         yield path, scales
@@ -218,37 +212,31 @@ class Choice:
         for switch in self._switches:
             sides.append(None)
             with suppress(InputError), time_limit(_SURVEY_SECONDS / 20):
-                side = switch.side(self._gauge.gap(switch, values))
+                side = switch.side(self._suspects.gauge.gap(switch, values))
                 sides[-1] = (side > 0) - (side < 0)
         return tuple(sides)
 
     def difficulty(self, path: Path) -> float:
         """A scale below which the limit may not have set in, such as n² or 1/(1 − alpha)²."""
         found = [1.0 if isinstance(path.at, Expr) else float(path.at) ** 2, 1.0]
-        for name, value, marks in self._fixed(path):
-            if marks:
+        for name, value in (path.fixed | dict(self._question.pins)).items():
+            spec = self._question.declared.get(name)
+            if not (spec and isinstance(value, int | Fraction)):
+                continue
+            if not isinstance(spec.kind, Real):
+                found.append(float(value))
+            elif spec.role is not Role.INERT:
+                marks: list[Any] = [spec.kind.least, 1]  # near which a real one is delicate
                 gap = min((abs(value - mark) for mark in marks if mark != value), default=1)
                 found.append(float(max(gap, Fraction(1, 10**100))) ** -2)
-            elif name in self._question.wholes or value < math.inf:
-                found.append(value)
         return max(found)
 
     def on_edge(self, path: Path) -> list[str]:
         """Conditions that would leave out the edges on which its searched couplings lie."""
         found = []
-        for name, value, _ in self._fixed(path):
-            kind, _, _, role = self._question.declared[name]
-            is_searched = name in path.base and role is Role.COUPLING
-            if is_searched and isinstance(kind, Real) and value in (kind.least, kind.most):
+        for name, value in path.fixed.items():
+            kind, role = self._question.ranges[name], self._question.declared[name].role
+            is_at_an_end = isinstance(kind, Real) and value in (kind.least, kind.most)
+            if is_at_an_end and role is Role.COUPLING:
                 found.append(f"{name} {'>' if value == kind.least else '<'} {value}")
         return found
-
-    def _fixed(self, path: Path) -> Iterator[tuple[str, Any, list[Any]]]:
-        """Each number that stays fixed, with the values near which a real one is delicate."""
-        for name, value in (path.base | dict(self._question.pins)).items():
-            spec = self._question.declared.get(name)
-            if spec and name not in path.moving and isinstance(value, int | Fraction):
-                if not isinstance(spec.kind, Real):
-                    yield name, value, []
-                elif spec.role is not Role.INERT:
-                    yield name, value, [spec.kind.least, 1]

@@ -7,13 +7,13 @@ from itertools import chain
 from numerics.deadline import time_limit
 from numerics.errors import Infinite, InputError
 from verify.formulas import landmarks
-from verify.formulas.examination import Refutation
 from verify.formulas.limits.paths import Path
 from verify.formulas.limits.reading import Limit
 from verify.formulas.search import Search
-from verify.formulas.setting import Divergent, Setting
+from verify.formulas.setting import Setting
 from verify.formulas.ties import tie_of_variable
 from verify.formulas.truth import Truth
+from verify.formulas.values import Refutation
 
 _SCALES = (4**4, 4**12)
 _SECONDS = 0.1
@@ -24,7 +24,7 @@ def finite_against_infinite(search: Search, limits: Sequence[Limit]) -> Refutati
     question, start = search.question, search.first
     if question.quantity.is_law:
         return None
-    at = tie_of_variable(question) or (start.known.support or (0,))[0]
+    at = tie_of_variable(question) or start.ends[0]
     constants = landmarks.constants(question.formula)
     changes = chain(landmarks.edges(question), landmarks.beside(question, constants))
     bases = [start.values, *(start.values | {name: value} for name, value in changes)]
@@ -42,17 +42,17 @@ def _refutation(path: Path, scale: int) -> Refutation | None:
         comparer = path.search.comparer(setting, Truth(setting.known))
         with suppress(InputError):
             comparer.compare([at], _SECONDS)
-        if comparer.result.mismatch:
-            return Refutation(setting, comparer.result.mismatch, enumerated=False)
+        if comparer.mismatch:
+            return Refutation(setting, comparer.mismatch, enumerated=False)
     return None
 
 
 def _is_infinite(search: Search, setting: Setting, at: int) -> bool:
     """A statement learns that only when it is asked for a value."""
-    if search.question.quantity.statement and setting.case.model.support("size").last is None:
+    if search.question.quantity.statement and setting.model.support("size").last is None:
         try:
             with time_limit(_SECONDS):
                 setting.known.logs([at])
         except InputError as error:
             return isinstance(error, Infinite)
-    return isinstance(setting.known, Divergent)
+    return setting.diverges

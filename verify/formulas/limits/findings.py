@@ -1,14 +1,15 @@
 """What one path shows: the leading order, then each smaller term, or else the stated remainder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from gmpy2 import mpq
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from derivations.printing import to_text
 from derivations.scope import Scope
@@ -47,6 +48,9 @@ class Finding:
     loose_shifts: Sequence[Expr] = ()
     """Those that the error does not bear out."""
 
+    def ends(self, outcome: Outcome, reason: str) -> "Finding":
+        return replace(self, outcome=outcome, reason=reason)
+
 
 class Judge:
     """`least` is the scale from which a trend can be believed."""
@@ -66,17 +70,17 @@ class Judge:
             found = self._leading_order(found)
         if found.outcome is Outcome.DOUBTFUL and self._question.remainder is None:
             # A term such as 1/log(N) hides the limit, but may itself be seen to be wrong.
-            by_terms = self._term_by_term(found, dict(self._shares()))
+            by_terms = self._term_by_term(found, self._shares())
             return by_terms if by_terms.outcome is Outcome.FAILS else found
         if found.outcome is not Outcome.HOLDS:
             return found
-        shares = dict(self._shares())
+        shares = self._shares()
         for term, share in shares.items():
             if _power(share) > _LEVEL and abs(share[-1].value) < 0.01:
                 reason = f"the term {to_text(term.written)} takes over only beyond reach"
                 is_far = share[-1].scale > max(self._least, _FAR)
                 outcome = Outcome.DOUBTFUL if is_far else Outcome.UNREACHED
-                return replace(found, outcome=outcome, reason=reason)
+                return found.ends(outcome, reason)
         if all(abs(error.value) <= 3 * error.noise < 1e-6 for error in errors):
             return self._believed(replace(found, is_exact=True), found.leading)
         if self._question.remainder is not None:
@@ -101,11 +105,7 @@ class Judge:
             units = {b.scale: (b.value - a.value) / _log_step(a, b) for a, b in pairwise(share)}
             errors = self._errors()
         else:
-            sizes = ((row, _size(row)) for row in self._rows)
-            errors = [
-                Sample(row.scale, (row.claimed - row.actual) / size, row.noise * _both(row) / size)
-                for row, size in sizes
-            ]
+            errors = list(map(_error, self._rows))
         return [
             Sample(scale, value / unit, noise / abs(unit))
             for scale, value, noise in errors
@@ -136,7 +136,7 @@ class Judge:
             reason = "it falls ever further short" if is_lost else f"{subject} keeps growing"
         else:
             reason = f"{subject} does not vanish: it tends to {_ratio(trend, last)} the true value"
-        return self._believed(replace(found, outcome=Outcome.FAILS, reason=reason), trend)
+        return self._believed(found.ends(Outcome.FAILS, reason), trend)
 
     def _term_by_term(self, found: Finding, shares: dict[Term, list[Sample]]) -> Finding:
         def order(term: Term) -> tuple[float, Any]:
@@ -145,7 +145,7 @@ class Judge:
         lost = [term for term, share in shares.items() if not share and term.shift_in is None]
         if lost:
             reason = f"the term {to_text(lost[0].written)} cannot be evaluated"
-            return replace(found, outcome=Outcome.UNREACHED, reason=reason)
+            return found.ends(Outcome.UNREACHED, reason)
         falling = [term for term, share in shares.items() if _power(share) < -_LEVEL]
         orders, loose = set(), []
         for term in sorted(falling, key=order, reverse=True):
@@ -173,8 +173,7 @@ class Judge:
             reason = f"{subject} tends to {_estimate(trend, 4)} times the term {written}"
         else:
             return self._undecided(found, trend, f"{subject} over the term {written}")
-        found = replace(found, outcome=Outcome.FAILS, reason=reason, term=term)
-        return self._believed(found, trend)
+        return self._believed(replace(found, term=term).ends(Outcome.FAILS, reason), trend)
 
     def _within_remainder(self, found: Finding, remainder: Expr) -> Finding:
         scope = Scope(self._question.formula.definitions, remainder)
@@ -182,7 +181,7 @@ class Judge:
         trend, written = trend_of(self._errors_over(share or [])), to_text(remainder)
         if trend.heading is Heading.GROWS:
             reason = f"its error outgrows {written}"
-            return self._believed(replace(found, outcome=Outcome.FAILS, reason=reason), trend)
+            return self._believed(found.ends(Outcome.FAILS, reason), trend)
         if trend.converges:
             return self._believed(replace(found, finest=trend), trend)
         return self._undecided(found, trend, f"its error over {written}")
@@ -191,27 +190,25 @@ class Judge:
         if trend and trend.scale >= self._least:
             return found
         reason = "it cannot be followed far enough for the limit to set in"
-        return replace(found, outcome=Outcome.UNREACHED, reason=reason)
+        return found.ends(Outcome.UNREACHED, reason)
 
     def _undecided(self, found: Finding, trend: Trend, subject: str) -> Finding:
         if trend.heading is Heading.UNCLEAR:
             last = CONTEXT.nstr(trend.limit, 2)
             reason = f"{subject} is {last} at the furthest step, with no trend to extrapolate"
-            return self._believed(replace(found, outcome=Outcome.DOUBTFUL, reason=reason), trend)
+            return self._believed(found.ends(Outcome.DOUBTFUL, reason), trend)
         reason = f"{subject} is known at too few steps, or to too few digits, to extrapolate"
         if trend.doubt:
             span = f"{CONTEXT.nstr(trend.limit, 2)} ± {CONTEXT.nstr(trend.doubt, 2)}"
             reason = f"{subject} heads for {span}, which is too coarse to decide"
         if len(self._rows) < 2:
             reason = "it cannot be compared with the true value on the way"
-        return replace(found, outcome=Outcome.UNREACHED, reason=reason)
+        return found.ends(Outcome.UNREACHED, reason)
 
-    def _shares(self) -> Iterator[tuple[Term, list[Sample]]]:
+    def _shares(self) -> dict[Term, list[Sample]]:
         evaluate = self._interpreter(self._terms.scope)
-        for term in self._terms.found:
-            share = self._share(evaluate, term.adds)
-            if share is None or len(share) > 1:
-                yield term, share or []
+        shares = ((term, self._share(evaluate, term.adds)) for term in self._terms.found)
+        return {term: share or [] for term, share in shares if share is None or len(share) > 1}
 
     def _share(self, evaluate: Encloser, part: Expr) -> list[Sample] | None:
         """Of the formula's value, at the rows where it is not 0. None if it has no value."""
@@ -223,14 +220,18 @@ class Judge:
                 has_value = True
         return samples if has_value else None
 
-    def _interpreter(self, scope: Scope) -> Encloser:
+    @cached_property
+    def _points(self) -> dict[int, dict[Symbol, mpq]]:
+        """By scale."""
         formula, remainder = self._question.formula, self._question.remainder
-        letters = {*formula.symbols, *(scope.free(remainder) if remainder is not None else ())}
-        self._points = {}
+        letters = {*formula.symbols, *(() if remainder is None else formula.scope.free(remainder))}
+        points = {}
         for row in self._rows:
-            model, extras = row.setting.case
-            values = {str(formula.variable): row.at} | model.resolved() | dict(extras)
-            self._points[row.scale] = {symbol: mpq(values[symbol.name]) for symbol in letters}
+            values = {self._question.variable: row.at} | row.setting.resolved
+            points[row.scale] = {symbol: mpq(values[symbol.name]) for symbol in letters}
+        return points
+
+    def _interpreter(self, scope: Scope) -> Encloser:
         first, *others = self._points.values()
         fixed = {s: x for s, x in first.items() if all(point[s] == x for point in others)}
         return Encloser(scope, fixed, DIGITS, 10 * BRISK)
@@ -263,8 +264,10 @@ def _size(row: Row) -> Any:
     return abs(row.claimed) or abs(row.actual) or 1
 
 
-def _both(row: Row) -> Any:
-    return max(abs(row.claimed), abs(row.actual))
+def _error(row: Row) -> Sample:
+    """As a share of the formula's value."""
+    noise = row.noise * max(abs(row.claimed), abs(row.actual))
+    return Sample(row.scale, (row.claimed - row.actual) / _size(row), noise / _size(row))
 
 
 def _power(share: Sequence[Sample]) -> float:

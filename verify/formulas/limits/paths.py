@@ -21,7 +21,8 @@ from numerics.evaluation.records import value_of
 from numerics.parameters import Whole
 from verify.formulas.limits.reading import Limit
 from verify.formulas.limits.trend import CONTEXT
-from verify.formulas.search import Search, Setting, Values
+from verify.formulas.search import Search
+from verify.formulas.setting import Setting, Values
 from verify.formulas.values import WORK
 
 DIGITS = 50
@@ -77,11 +78,16 @@ class Path:
         names = {limit.name for limit in self.limits} | set(self.followers)
         ties = dict(question.ties)
         if isinstance(self.at, Expr):
-            ties[question.quantity.variable] = self.at
+            ties[question.variable] = self.at
         for name, tie in ties.items():
             if names & {symbol.name for symbol in question.formula.scope.free(tie)}:
                 names.add(name)
         return names
+
+    @property
+    def fixed(self) -> Values:
+        """The searched parameters that stay as they are."""
+        return {name: value for name, value in self.base.items() if name not in self.moving}
 
     def point(self, scale: int, nearer: int = 1) -> Values:
         """Every letter's value, valid or not. The earlier limits stand `nearer` times less far."""
@@ -99,7 +105,7 @@ class Path:
         values |= question.pins
         values |= {name: _tied(tie, values) for name, tie in question.ties.items()}
         at = _tied(self.at, values) if isinstance(self.at, Expr) else self.at
-        return {question.quantity.variable: at} | values
+        return {question.variable: at} | values
 
     @cached_property
     def _earlier_limits(self) -> list[int | float]:
@@ -126,7 +132,7 @@ class Path:
         """The setting, the size or duration, and the point, if the formula is claimed there."""
         with suppress(InputError):
             point, setting = self.point(scale, nearer), self.setting_at(scale, nearer, infinite)
-            at = point[self.search.question.quantity.variable]
+            at = point[self.search.question.variable]
             if setting and at == int(at) and setting.allows(int(at)):
                 first, last = setting.known.support or (at, None)
                 if first <= at and (last is None or at <= last or isinstance(self.at, Expr)):
@@ -227,7 +233,7 @@ class Path:
 
     def _rounding_of_ties(self, setting: Setting, point: Values) -> Any:
         """The model takes a tied parameter as a fraction, which may miss its distance to 0 or 1."""
-        used = setting.case.model.resolved() | dict(setting.case.extras)
+        used = setting.resolved
         shares = (
             abs(used[name] - point[name]) / min(abs(point[name]), abs(1 - point[name]))
             for name in self.search.question.ties

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from numerics.errors import InputError, excerpt, unknown_name
 from numerics.model import Role, Support
 from numerics.parameters import as_text, exact_number
-from verify.formulas.question import Question, split_limit
+from verify.formulas.question import Question
+from verify.formulas.remarks import split_limit
 from verify.formulas.ties import tie_of_variable
 
 
@@ -30,7 +31,7 @@ def in_words(limits: Sequence[Limit]) -> str:
 
 def read_limits(question: Question, support: Support | None) -> tuple[Limit, ...]:
     """`N`, `n=inf` or `alpha=1`. By default the size of the network grows, or else the variable."""
-    variable = question.quantity.variable
+    variable = question.variable
     sizes = [name for name in question.wholes if question.declared[name].role is Role.SIZE]
     is_free = (tie := tie_of_variable(question)) is None
     leading = [x for x in question.wholes if tie is not None and x in map(str, tie.free_symbols)]
@@ -58,7 +59,7 @@ def read_limits(question: Question, support: Support | None) -> tuple[Limit, ...
 
 
 def _read(question: Question, text: str) -> Limit:
-    variable = question.quantity.variable
+    variable = question.variable
     name, target = split_limit(text)
     if name not in (*question.searched, variable):
         raise unknown_name("parameter to take a limit in", name, [*question.searched, variable])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -14,19 +15,16 @@ from verify.core.wording import counted, listed
 from verify.formulas.limits.choice import Choice
 from verify.formulas.limits.findings import Finding, Outcome, constant_of
 from verify.formulas.limits.paths import Row
-from verify.formulas.limits.reading import Limit, in_words
+from verify.formulas.limits.reading import in_words
 from verify.formulas.limits.trend import CONTEXT
-from verify.formulas.search import Search
 from verify.formulas.values import Mismatch
 
 _MOST_CURVES = 8
 
 
 class Tally:
-    def __init__(
-        self, search: Search, limits: Sequence[Limit], choice: Choice, findings: Sequence[Finding]
-    ) -> None:
-        self._search, self._question, self._limits = search, search.question, limits
+    def __init__(self, choice: Choice, findings: Sequence[Finding]) -> None:
+        self._search, self._question = choice.search, choice.search.question
         self._choice, self._findings = choice, findings
         self._held = self._with(Outcome.HOLDS)
         self._is_proportional = self._question.relation == "∝"
@@ -94,26 +92,24 @@ class Tally:
     def _refuted(self, found: Finding, reason: str) -> Evidence:
         row = ([row for row in found.rows if row.differs] or found.rows)[-1]
         texts = Mismatch(row.at, row.claimed, row.actual).texts
-        return Evidence(
-            Kind.NUMERIC,
-            Verdict.REFUTED,
-            f"As {in_words(self._limits)}, {reason}",
-            self._search.subject.counterexample(row.setting.case, row.at, *texts),
-            self._figure([found]),
-            scope=self._scope([found]),
-        )
+        example = self._search.subject.counterexample(row.setting.case, row.at, *texts)
+        evidence = self._evidence(Verdict.REFUTED, f", {reason}", [found])
+        return replace(evidence, counterexample=example)
 
     def _inconclusive(self, reason: str) -> Evidence:
-        summary = f"As {in_words(self._limits)}{reason}."
-        figure, scope = self._figure(self._findings), self._scope(self._findings)
-        return Evidence(Kind.NUMERIC, Verdict.INCONCLUSIVE, summary, None, figure, scope=scope)
+        return self._evidence(Verdict.INCONCLUSIVE, f"{reason}.", self._findings)
+
+    def _evidence(self, verdict: Verdict, words: str, findings: Sequence[Finding]) -> Evidence:
+        summary = f"As {in_words(self._choice.limits)}{words}"
+        scope = Scope.spanning(self._point(found, row) for found in findings for row in found.rows)
+        return Evidence(Kind.NUMERIC, verdict, summary, figure=self._figure(findings), scope=scope)
 
     def _against_the_constant(self) -> Evidence | None:
         """A constant may depend on what stays fixed, but not so that it empties the statement."""
         if not self._is_proportional:
             return None
         letters = {symbol.name for symbol in self._question.formula.symbols}
-        variable = self._question.quantity.variable
+        variable = self._question.variable
         counting = self._question.counting_letters & letters
         searched = set(self._question.searched)
         constants = [(f, *constant_of(f.rows)) for f in self._held if f.rows[-1].actual]
@@ -157,20 +153,13 @@ class Tally:
             order, how = "leading order", f"its exponent is right {within}"
         else:
             order, how = "leading order", f"its relative error tends to 0, {within}"
-        sentences = [f"As {in_words(self._limits)}, it holds to {order}: {how}."]
+        sentences = [f", it holds to {order}: {how}."]
         if rates and max(rates) > -20:
             sentences.append(f"The relative error falls with the power {max(rates):.2f}.")
         if self._is_proportional:
             sentences.append(self._constant(details))
-        return Evidence(
-            Kind.NUMERIC,
-            Verdict.AGREES,
-            " ".join(sentences),
-            None,
-            self._figure(held),
-            details | {"order": order},
-            self._scope(held),
-        )
+        evidence = self._evidence(Verdict.AGREES, " ".join(sentences), held)
+        return replace(evidence, details=details | {"order": order})
 
     def _constant(self, details: dict[str, Any]) -> str:
         found = next((f for f in self._held if f.rows[-1].actual), self._held[0])
@@ -186,27 +175,23 @@ class Tally:
         return f"The constant depends on what stays fixed, and is {text} ± {margin}{place}."
 
     def _point(self, found: Finding, row: Row) -> dict[str, Any]:
-        model, extras = row.setting.case
-        values = model.resolved() | dict(extras)
+        values = row.setting.resolved
         names = (*self._question.searched, *self._question.ties, *self._question.pins)
         point = {name: values[name] for name in self._question.declared if name in names}
         for name in point.keys() & found.path.moving:
             if not isinstance(point[name], int):
                 point[name] = float(point[name])
         if row.setting.known.support:
-            point[self._question.quantity.variable] = row.at
+            point[self._question.variable] = row.at
         return point
 
     def _at(self, found: Finding) -> str:
         """The searched values that stay fixed on its path."""
         path, fixed = found.path, dict(found.path.base)
         if self._search.first.known.support and isinstance(path.at, int):
-            fixed[self._question.quantity.variable] = path.at
+            fixed[self._question.variable] = path.at
         words = [f"{name}={as_text(x)}" for name, x in fixed.items() if name not in path.moving]
         return f" at {' '.join(words)}" if words else ""
-
-    def _scope(self, findings: Sequence[Finding]) -> Scope:
-        return Scope.spanning(self._point(found, row) for found in findings for row in found.rows)
 
     def _figure(self, findings: Sequence[Finding]) -> Figure | None:
         series = []
@@ -217,7 +202,7 @@ class Tally:
             shown = numbers(error if 1e-300 < error < 1e300 else math.nan for error in errors)
             label = self._at(found).removeprefix(" at ") or "error"
             series.append(Series(label, "line", numbers(row.scale for row in rows), shown))
-        limit = self._limits[-1]
+        limit = self._choice.limits[-1]
         axis = limit.name if limit.grows else f"1/|{limit.name} − {as_text(limit.target)}|"
         panel = Panel(axis, "relative error", tuple(series), "log", "log")
         return Figure("The formula's error on the way to the limit.", (panel,)) if series else None

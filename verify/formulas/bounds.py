@@ -1,41 +1,26 @@
-"""Searching the letters of a statement, such as t in P(S = n, T = t)."""
+"""The bounds in a statement, such as 30 in P(S ≥ 30), and whether a comparison has felt them."""
 
 import math
 import time
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import product, zip_longest
 
 from numerics.catalogue import quantity_named
 from numerics.deadline import time_limit
 from numerics.errors import InputError
 from numerics.statements.bounds import bounds
-from verify.formulas.search import Search, Setting, Values
-from verify.formulas.suspects import Place
+from verify.formulas.search import Search
+from verify.formulas.setting import Place, Setting
 
-_LAST_COMBINED = 12
 _TAIL_SECONDS = 4.0
 _VISIBLE = 1e-9
-
-
-def small_combinations(search: Search) -> Iterator[Values]:
-    """Every combination of small letters, in one small case of each size before a second."""
-    by_size: dict[tuple[int, ...], dict[str, Values]] = defaultdict(dict)
-    for values in sorted(search.small, key=search.is_special):
-        others = {name: x for name, x in values.items() if name not in search.letters}
-        by_size[tuple(values[name] for name in search.sizes)].setdefault(str(others), values)
-    rounds = zip_longest(*(by_size[size].values() for size in sorted(by_size)))
-    combined = sorted(product(range(_LAST_COMBINED + 1), repeat=len(search.letters[:3])), key=max)
-    for values in (values for each in rounds for values in each if values):
-        yield from (values | dict(zip(search.letters, x, strict=False)) for x in combined)
 
 
 def numbers_in_statement(search: Search) -> set[Fraction]:
     """The bounds that are plain numbers, and the numbers within the others."""
     statement = search.question.quantity.statement
-    found = bounds(statement, search.first.case.model.support) if statement else ()
+    found = bounds(statement, search.first.model.support) if statement else ()
     terms = (term for bound in found for term in bound.term.walk())
     return {Fraction(x.parts[0]) for x in terms if x.kind == "number" and 2 < x.parts[0] < math.inf}
 
@@ -47,20 +32,14 @@ def beyond_reach(search: Search, compared: Iterable[Place]) -> Place | None:
     """
     if not search.question.quantity.statement:
         return None
-    settings = sorted(filter(None, search.made.values()), key=search.size_of)
-    places = (Place(setting, at) for setting in settings for at in _some_points(setting))
+    settings = sorted(filter(None, search.made.values()), key=lambda setting: setting.size)
     wanted: dict[int, Place] = {}
-    for place in places:
+    for place in _some_places(settings):
         wanted = dict.fromkeys(_dividing(search, place), place) | wanted
     compared = list(compared)
-    largest = max((search.size_of(place.setting) for place in compared), default=None)
-    unseen = [x for x in settings if largest is not None and search.size_of(x) > largest]
-    far = {
-        index: Place(setting, at)
-        for setting in reversed(unseen)
-        for at in _some_points(setting)
-        for index in _dividing(search, Place(setting, at))
-    }
+    largest = max((place.setting.size for place in compared), default=math.inf)
+    unseen = _some_places(x for x in reversed(settings) if x.size > largest)
+    far = {index: place for place in unseen for index in _dividing(search, place)}
     deadline = time.process_time() + _TAIL_SECONDS
     for place in compared:
         if not wanted:
@@ -75,7 +54,7 @@ def beyond_reach(search: Search, compared: Iterable[Place]) -> Place | None:
 
 def _cuts_visibly(search: Search, place: Place, index: int, deadline: float) -> bool:
     """False for a fixed upper bound that so few avalanches pass that no digit compared shows it."""
-    statement, model = search.question.quantity.statement, place.setting.case.model
+    statement, model = search.question.quantity.statement, place.setting.model
     assert statement
     comparisons = (*statement.event, *statement.given)
     if index >= len(comparisons):
@@ -90,14 +69,16 @@ def _cuts_visibly(search: Search, place: Place, index: int, deadline: float) -> 
     return False
 
 
-def _some_points(setting: Setting) -> Iterator[int]:
-    first, last = setting.known.support or (0, 0)
-    return filter(setting.holds, {first, first + 1, (first + (last or first)) // 2})
+def _some_places(settings: Iterable[Setting]) -> Iterator[Place]:
+    for setting in settings:
+        first, last = setting.ends
+        points = {first, first + 1, (first + (last or first)) // 2}
+        yield from (Place(setting, at) for at in points if setting.holds(at))
 
 
 def _dividing(search: Search, place: Place) -> list[int]:
-    quantity, (model, extras) = search.question.quantity, place.setting.case
+    quantity, (setting, at) = search.question.quantity, place
     assert quantity.statement
-    values = {quantity.variable: place.at, **model.resolved(), **extras}
-    found = bounds(quantity.statement, model.support)
+    values = {quantity.variable: at} | setting.resolved
+    found = bounds(quantity.statement, setting.model.support)
     return [index for index, bound in enumerate(found) if bound.divides(values)]
