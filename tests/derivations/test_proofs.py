@@ -35,7 +35,7 @@ from derivations.sources import Source
 from derivations.symbols import N, alpha, j, k, m, n
 from numerics.ehe.models import EHEHomogeneous
 from verify.checks.symbolic import Steps
-from verify.claims.ehe.general.in_symbols import InSymbols
+from verify.claims.ehe.general.in_symbols import in_symbols
 
 D = Function("D")
 x, z = symbols("x z")
@@ -143,7 +143,7 @@ def test_a_miscount_of_the_assemblies_is_refuted():
 
 def test_eq_20_with_the_weights_transposed_is_no_identity():
     wrong = replace(ASSEMBLY, expression=ASSEMBLY.expression.xreplace({W: Transposed(W)}))
-    assert [evidence.verdict for evidence in InSymbols(wrong).run(None)] == ["refuted"]
+    assert [evidence.verdict for evidence in in_symbols(wrong, None)] == ["refuted"]
 
 
 @pytest.mark.parametrize(("units", "coupling"), [(1, "1/2"), (3, "3/5"), (5, "5/7")])

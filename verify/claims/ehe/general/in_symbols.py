@@ -7,7 +7,7 @@ that are left. A state is inhabited if none remains.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from math import prod
@@ -18,7 +18,7 @@ from derivations.record import Formula
 from numerics.evaluation.explicit import Explicit
 from numerics.rational_functions import RationalFunction
 from verify.checks.computed import fact
-from verify.core.claim import Check, Context
+from verify.core.claim import Context
 from verify.core.evidence import Counterexample, Evidence, Kind
 
 MOST_NODES = 6
@@ -62,28 +62,24 @@ class _Boxes:
         )
 
 
-@dataclass(frozen=True)
-class InSymbols(Check):
+def _differences(formula: Formula) -> Iterator[Counterexample]:
     """All entries are symbols, so one assembly of each size stands for the others."""
+    for nodes in range(1, MOST_NODES + 1):
+        boxes = _Boxes(nodes)
+        record = Explicit(formula, {"W": boxes.W, "U": boxes.U})
+        for size in range(1, nodes + 1):
+            fired = frozenset(range(size))
+            part, whole = boxes.assembly(fired, frozenset([0]))
+            if record(k=0, I=fired) * whole != part:
+                at = {"N": str(nodes), "I": str(sorted(fired)), "k": "0"}
+                yield Counterexample(at, "the record", "another function of the weights")
 
-    formula: Formula
 
-    def run(self, context: Context) -> Iterator[Evidence]:
-        statement = (
-            "Equal to the volume of the states that fire the assembly, added up box by box with no"
-            " determinant. This is an identity in all weights and thresholds, on each number of"
-            f" nodes up to {MOST_NODES}."
-        )
-        wrong = next(self._differences(), None)
-        yield replace(fact(wrong is None, statement, wrong), kind=Kind.SYMBOLIC)
-
-    def _differences(self) -> Iterator[Counterexample]:
-        for nodes in range(1, MOST_NODES + 1):
-            boxes = _Boxes(nodes)
-            record = Explicit(self.formula, {"W": boxes.W, "U": boxes.U})
-            for size in range(1, nodes + 1):
-                fired = frozenset(range(size))
-                part, whole = boxes.assembly(fired, frozenset([0]))
-                if record(k=0, I=fired) * whole != part:
-                    at = {"N": str(nodes), "I": str(sorted(fired)), "k": "0"}
-                    yield Counterexample(at, "the record", "another function of the weights")
+def in_symbols(formula: Formula, context: Context) -> Iterator[Evidence]:
+    statement = (
+        "Equal to the volume of the states that fire the assembly, added up box by box with no"
+        " determinant. This is an identity in all weights and thresholds, on each number of"
+        f" nodes up to {MOST_NODES}."
+    )
+    wrong = next(_differences(formula), None)
+    yield replace(fact(wrong is None, statement, wrong), kind=Kind.SYMBOLIC)

@@ -1,7 +1,7 @@
 """The theory of any network, and the laws that it adds to the named ones."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from derivations.ehe import assemblies, networks
@@ -13,11 +13,12 @@ from numerics.ehe.models import EHELine, EHEModel, EHERing, EHETorus, EHETwoSubn
 from verify.checks.cases import Cases
 from verify.checks.claims import erratum, holds
 from verify.checks.comparison import Enumerated, SameInEveryArithmetic
+from verify.checks.computed import Computed
 from verify.checks.subject import Subject
 from verify.checks.symbolic import AtFixedSizes, Steps
 from verify.claims.ehe.general.cases import EXAMPLE, random_model
 from verify.claims.ehe.general.exact import as_evaluated, on_lattice, symbolic_matrices
-from verify.claims.ehe.general.in_symbols import InSymbols
+from verify.claims.ehe.general.in_symbols import in_symbols
 from verify.claims.ehe.general.sampled import (
     Run,
     simulated_law,
@@ -167,7 +168,7 @@ CLAIMS = (
     _holds(
         "assembly",
         as_evaluated("assembly", {"units": "0,1"}, {"units": "0,1,2", "start": "1"}),
-        InSymbols(records.ASSEMBLY),
+        Computed(partial(in_symbols, records.ASSEMBLY)),
         covers=("Eq. 65", "Theorem F.4"),
     ),
     _holds("size", as_evaluated("size"), simulated_law(_sizes, "size")),
