@@ -42,10 +42,6 @@ def size_law(weights: Matrix) -> dict[int, Expr]:
     }
 
 
-def mean_size(weights: Matrix) -> Expr:
-    return Add(*(size * probability for size, probability in size_law(weights).items()))
-
-
 def duration_law(weights: Matrix) -> dict[int, Expr]:
     law = dict.fromkeys(range(1, weights.rows + 1), S.Zero)
     for generations, probability in detailed_avalanches(weights):
