@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _ROUNDING = 1e-13  # of a sum of weights in float64
 _RANGE = 10**100
+_NO_WEIGHT = Fraction(0)
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ class EHE(Model):
 
     def weight(self, source: int, target: int) -> Fraction:
         """What `target` receives when `source` fires. Units count from 0."""
-        return self._exact_weights.get((source, target), Fraction(0))
+        return self._exact_weights.get((source, target), _NO_WEIGHT)
 
     @cached_property
     def room(self) -> Fraction:

@@ -144,3 +144,41 @@ def test_units_that_no_input_reaches_are_named_and_silent():
 def test_past_the_limit_it_says_what_is_feasible(quantity):
     with pytest.raises(TooLarge, match=f"feasible up to {quantity} [1-9]"):
         law(random_model(100, 60, "0.9", even=True), quantity).pmf()
+
+
+UNEQUAL = EHE([[0, "1/4"], ["1/8", 0]], p=[1, 2], U=[1, "3/4"], u0="3/8")
+
+
+@pytest.mark.parametrize(
+    ("quantity", "extras"),
+    [
+        ("volume", {}),
+        ("variances", {}),
+        ("covariances", {"node": "1"}),
+        ("second-generation", {}),
+        ("assembly", {"units": "0,1", "start": "1"}),
+        ("avalanche", {"generations": "0/1"}),
+    ],
+)
+def test_records_and_floats_equal_the_counts_with_unequal_thresholds(quantity, extras):
+    prediction = predicted(UNEQUAL, quantity, **extras)
+    counted = UNEQUAL.enumerate(quantity, **extras)
+    expected = list(counted.values()) if prediction.labels else [counted]
+    points = range(len(expected))
+    assert prediction.exact(points) == expected
+    assert prediction.logs(points).values == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("model", "quantity", "message"),
+    [
+        (EHE(np.zeros((16, 16))), "size", "up to 15 units"),
+        (EHE([[0, "1/40"], [0, 0]], u0="1/40"), "variances", "up to 300 states"),
+        (EHE([[0, "1/4"], [0, 0]]), "rates", "give a u0"),
+        (UNEQUAL, "tree-weight", "cannot be enumerated"),
+        (EHEHomogeneous(3, "1/2"), "rates", "cannot be enumerated"),
+    ],
+)
+def test_enumeration_says_why_it_refuses(model, quantity, message):
+    with pytest.raises(TooLarge, match=message):
+        model.enumerate(quantity)

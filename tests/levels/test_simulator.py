@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy.stats import chi2_contingency, chisquare
 
+from numerics.levels.dynamics.inputs import rounded_up
 from numerics.levels.dynamics.reference import ReferenceSimulator, cascade
-from numerics.levels.dynamics.simulator import rounded_up
 from numerics.levels.models import Levels
 from numerics.predictions import law
 from numerics.simulation.simulate import simulate

@@ -6,7 +6,6 @@ U − W among them, with U lowered by all that they have received. Alike units a
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from fractions import Fraction
 from itertools import product
 from math import comb, prod
 from operator import add, mul, sub
@@ -28,6 +27,7 @@ from numerics.ehe.models import (
 )
 from numerics.errors import TooLarge
 from numerics.linear_algebra import to_fmpq
+from numerics.rationals import to_mpq
 
 MAX_UNLIKE_UNITS = 40
 _ALL_TO_ALL = (EHEHomogeneous, EHENoSelf, EHETwoSubnets)
@@ -60,11 +60,9 @@ def kinds_of(model: EHEModel | EHE) -> Kinds:
     if model.units > MAX_UNLIKE_UNITS:
         raise _too_large()
     units = range(model.units)
-    if isinstance(model, EHE):
-        weights = model.coupled.exact_weights()
-        received = [[weights.get((j, i), Fraction(0)) for j in units] for i in units]
-        return Kinds((1,) * model.units, received, model.thresholds, model.chances)
     received = [[model.weight(j, i) for j in units] for i in units]
+    if isinstance(model, EHE):
+        return Kinds((1,) * model.units, received, model.thresholds, model.chances)
     driven = [int(isinstance(model, EHELine) or not unit) for unit in units]
     return Kinds((1,) * model.units, received, [1] * model.units, driven)
 
@@ -112,10 +110,7 @@ class Lumped:
 
     def _gains(self, firing: Counts) -> list[mpq]:
         sources = [(j, count) for j, count in enumerate(firing) if count]
-        gains = (
-            sum((row[j] * count for j, count in sources), 0 * row[0]) for row in self._received
-        )
-        return [mpq(int(gain.p), int(gain.q)) for gain in gains]
+        return [to_mpq(sum(row[j] * count for j, count in sources)) for row in self._received]
 
     def _bounds(self, silent: Counts, gains: list[mpq], most: int | None) -> list[range]:
         lasts = (left if most is None else min(left, most) for left in silent)
@@ -140,7 +135,7 @@ class Lumped:
         return volume
 
     def _number(self, value: Any) -> Chance:
-        return as_chance(mpq(int(value.p), int(value.q)), self._digits)
+        return as_chance(to_mpq(value), self._digits)
 
     def _limit(self, silent: Counts, gains: list[mpq], most: int | None) -> None:
         """Refuse a chain with too many moves before any volume is worked out."""

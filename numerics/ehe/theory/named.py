@@ -16,7 +16,7 @@ from numerics.ehe.theory.general.quantities import GENERAL_QUANTITIES
 from numerics.ehe.theory.general.resolvent import MAX_HELD_UNITS
 from numerics.errors import TooLarge
 from numerics.evaluation.derived import Tabulated
-from numerics.evaluation.fallback import FallsBackOnFloats
+from numerics.evaluation.fallback import FallsBackOnFloats, from_logarithms
 from numerics.evaluation.prediction import Exact, Prediction
 from numerics.evaluation.quantity import LETTERS
 from numerics.evaluation.wide import EPSILON, Floats, Logs
@@ -106,9 +106,7 @@ class SubnetsDuration(FromGeneralTheory):
         with np.errstate(divide="ignore"):
             logs = np.log(_spreads(model, int(points.max()))) + weights
             log = logsumexp(logs, axis=(1, 2))[points - 1]
-        nonzero = log > -np.inf
-        error = EPSILON * (2000 * model.Ns + 16 * np.abs(np.where(nonzero, log, 0)))
-        return Logs(1.0 * nonzero, log, error * nonzero)
+        return from_logarithms(log, 2000 * model.Ns * EPSILON, roundings=16)
 
 
 def _spreads(model: EHETwoSubnets, longest: int) -> Floats:

@@ -11,9 +11,9 @@ from derivations.ehe.chain_durations import LINE_DURATION, RING_DURATION
 from derivations.record import Formula
 from numerics.ehe import models
 from numerics.ehe.theory.abelian import Abelian, NoSelf
-from numerics.ehe.theory.durations import Duration
 from numerics.ehe.theory.general.quantities import GENERAL_QUANTITIES
 from numerics.ehe.theory.lattices import RingVolume, TorusMean
+from numerics.ehe.theory.moments import sources_of
 from numerics.ehe.theory.named import GENERAL_ROWS, FromGeneralTheory, SubnetsDuration
 from numerics.ehe.theory.structure.quantities import STRUCTURE_QUANTITIES
 from numerics.errors import InputError
@@ -22,6 +22,10 @@ from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.quantity import Quantity, from_record, mean_of
 from numerics.model import Parameter, Support
 from numerics.parameters import Whole
+from numerics.statements.past_record import PastRecord
+from numerics.statements.prediction import law_from
+
+_MOST_INTERPRETED = 30  # units
 
 Build = Callable[[Any], Prediction]
 
@@ -36,6 +40,12 @@ def _common(**closed_forms: Build) -> tuple[Quantity, ...]:
     builds |= {name: partial(FromGeneralTheory, name) for name in ("second-generation", "volume")}
     builds |= {name.replace("_", "-"): build for name, build in closed_forms.items()}
     return tuple(replace(GENERAL_ROWS[name], build=build) for name, build in builds.items())
+
+
+def _duration(formula: Formula, model: models.EHEModel) -> Prediction:
+    """All-to-all: from the record, and beyond it as a sum over trees."""
+    by_trees = law_from("P(T=t)", model.support("duration"), sources_of(model)[:1])
+    return PastRecord(formula, model, by_trees, lambda _: model.units <= _MOST_INTERPRETED)
 
 
 def _critical(formula: Formula) -> Quantity:
@@ -59,7 +69,7 @@ QUANTITIES = {
     models.EHEHomogeneous: (
         *_common(
             size=from_record(all_to_all.ABELIAN, Abelian),
-            duration=from_record(durations.HOMOGENEOUS_DURATION, Duration),
+            duration=partial(_duration, durations.HOMOGENEOUS_DURATION),
             mean_size=from_record(all_to_all.ABELIAN_MEAN),
             second_generation=from_record(criticality.SECOND_GENERATION),
         ),
@@ -74,7 +84,7 @@ QUANTITIES = {
     models.EHENoSelf: (
         *_common(
             size=from_record(all_to_all.NO_SELF, NoSelf),
-            duration=from_record(durations.NO_SELF_DURATION, Duration),
+            duration=partial(_duration, durations.NO_SELF_DURATION),
             mean_size=from_record(all_to_all.NO_SELF_MEAN),
             second_generation=from_record(criticality.NO_SELF_SECOND_GENERATION),
         ),

@@ -7,7 +7,8 @@ from typing import Any
 from numerics.courses.chain import Chain, Move, Step
 from numerics.courses.steps import MAX_MOVES, Listed, as_chance, poisson_step
 from numerics.errors import TooLarge
-from numerics.levels.dynamics.enumeration import course_law, input_law
+from numerics.levels.dynamics.enumeration import course_law
+from numerics.levels.dynamics.inputs import input_law
 from numerics.levels.models import Levels
 
 

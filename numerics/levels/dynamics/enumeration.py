@@ -1,15 +1,16 @@
 """Exact probabilities from running every configuration, with every choice of stimulated units."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, combinations_with_replacement
-from math import ceil, comb, factorial, prod
+from math import comb, factorial, prod
 from typing import NamedTuple
 
 from numerics.enumerated import mean, normalised
 from numerics.errors import TooLarge
+from numerics.levels.dynamics.inputs import input_law
 from numerics.levels.dynamics.reference import cascade, stimulated
 from numerics.levels.models import Levels
 from numerics.model import Truth
@@ -19,6 +20,7 @@ MAX_CONFIGURATIONS = 100_000
 """Up to the order of the units."""
 
 Law = dict[int, Fraction]
+_COUNTS: dict[str, Callable[..., int]] = {"size": sum, "duration": len}
 
 
 class Outcome(NamedTuple):
@@ -55,17 +57,6 @@ def _census(units: int, top: int) -> dict[Outcome, Fraction]:
     }
 
 
-def input_law(model: Levels, first: int) -> Law:
-    """How many units are stimulated after a first cascade of this size."""
-    phi, resting = model.phi, model.N - first
-    if model.input == "ceil":
-        return {min(ceil(first * phi), resting): Fraction(1)}
-    return normalised(
-        (min(drawn, resting), comb(first, drawn) * phi**drawn * (1 - phi) ** (first - drawn))
-        for drawn in range(first + 1)
-    )
-
-
 def course_law(model: Levels) -> dict[tuple[int, ...], Fraction]:
     census = _census(model.N, model.levels)
     inputs = [input_law(model, first) for first in range(model.N + 1)]
@@ -73,11 +64,6 @@ def course_law(model: Levels) -> dict[tuple[int, ...], Fraction]:
     for outcome, chance in census.items():
         law[outcome.course] += chance * inputs[outcome.first].get(outcome.inputs, 0)
     return law
-
-
-def _avalanche_law(model: Levels, trait: str) -> Law:
-    count = sum if trait == "size" else len
-    return normalised((count(course), chance) for course, chance in course_law(model).items())
 
 
 def _size_given(model: Levels, first: int, inputs: int) -> Law:
@@ -99,10 +85,9 @@ def _forced_size(model: Levels, forced: int) -> Law:
 def enumerated(model: Levels, quantity: str, **extras: int) -> Truth:
     if model.infinite:
         raise TooLarge("N=inf cannot be enumerated")
-    if quantity in ("size", "duration"):
-        return _avalanche_law(model, quantity)
-    if quantity in ("mean-size", "mean-duration"):
-        return mean(_avalanche_law(model, quantity.removeprefix("mean-")))
+    if count := _COUNTS.get(quantity.removeprefix("mean-")):
+        law = normalised((count(course), chance) for course, chance in course_law(model).items())
+        return mean(law) if quantity.startswith("mean-") else law
     if quantity == "size-given":
         return _size_given(model, extras["o"], extras["r"])
     if quantity == "forced-size":

@@ -20,10 +20,6 @@ class Cascade(NamedTuple):
     def size(self) -> int:
         return sum(self.course)
 
-    @property
-    def duration(self) -> int:
-        return len(self.course)
-
 
 def cascade(levels: Sequence[int], top: int) -> Cascade:
     """Units at the top fire and drop out, each lifting the others by one, until none is there."""
@@ -51,7 +47,7 @@ def avalanche(model: Levels, rng: np.random.Generator) -> tuple[int, int]:
     else:
         inputs = int(rng.binomial(first.size, float(model.phi)))
     second = stimulated(first.resting, rng.permutation(len(first.resting))[:inputs].tolist(), top)
-    return first.size + second.size, first.duration + second.duration
+    return first.size + second.size, len(first.course + second.course)
 
 
 @dataclass(frozen=True)

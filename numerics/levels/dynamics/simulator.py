@@ -6,17 +6,14 @@ the levels not yet reached, so a generation of g firings reaches a binomial numb
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from numerics.errors import TooLarge
 from numerics.jit import kernel
+from numerics.levels.dynamics.inputs import Integers, rounded_up
 from numerics.levels.models import Levels
 from numerics.simulation.simulator import Block, blank_generations
-
-Integers = NDArray[np.int64]
 
 MAX_CAP = 10**12
 
@@ -65,13 +62,6 @@ class LevelsSimulator:
         if self._model.input == "ceil":
             return rounded_up(firings, self._model.phi)
         return rng.binomial(firings, float(self._model.phi))
-
-
-def rounded_up(counts: Integers, share: Fraction) -> Integers:
-    """⌈counts·share⌉ exactly; floats would give ⌈100·0.07⌉ = 8."""
-    fits = max(int(counts.max(initial=1)), 1) * share.denominator < 2**62
-    wide = counts if fits else counts.astype(object)
-    return (-(-wide * share.numerator // share.denominator)).astype(np.int64)
 
 
 @kernel

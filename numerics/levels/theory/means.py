@@ -10,7 +10,7 @@ from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.wide import Floats, Logs
 from numerics.levels.models import Levels
 from numerics.levels.theory.sizes.kernel import Integers
-from numerics.levels.theory.sizes.law import Terms, log_of
+from numerics.levels.theory.sizes.law import Terms, log_binomial, log_of
 
 MAX_UNITS = 10**6
 _ROWS = 2048
@@ -45,8 +45,10 @@ def _mean_given(terms: Terms, first: Integers) -> Floats:
     resting = (model.N - first - inputs).astype(float)
     toppled = _toppled_by_one(np.maximum(resting, 0), levels)
     drawn, undrawn = inputs.astype(float), first - inputs + 1.0
-    log_chance, total = _log_chance(terms, first, inputs), np.zeros(len(first))
-    log_odds = log_of(model.phi) - log_of(1 - model.phi) if terms.random else 0.0
+    log_chance, total, log_odds = np.zeros(len(first)), np.zeros(len(first)), 0.0
+    if terms.random:
+        log_chance = log_binomial(first, inputs, model.phi)
+        log_odds = log_of(model.phi) - log_of(1 - model.phi)
     with np.errstate(divide="ignore"):
         for _ in range(steps):
             size = np.where(resting > 0, model.N - resting + drawn * toppled, model.N)
@@ -66,14 +68,6 @@ def _most_inputs(terms: Terms, first: Integers) -> tuple[Integers, int]:
     phi = float(terms.model.phi)
     reach = min(int(_WIDTHS * math.sqrt(first[-1] * phi * (1 - phi))) + 25, first[-1])
     return np.minimum((first * phi).astype(np.int64) + reach, first), 2 * reach + 1
-
-
-def _log_chance(terms: Terms, first: Integers, inputs: Integers) -> Floats:
-    if not terms.random:
-        return np.zeros(len(first))
-    phi, factorial = terms.model.phi, terms.factorial
-    ways = factorial[first] - factorial[inputs] - factorial[first - inputs]
-    return ways + inputs * log_of(phi) + (first - inputs) * log_of(1 - phi)
 
 
 def _toppled_by_one(units: Floats, levels: Floats) -> Floats:

@@ -1,19 +1,22 @@
 """How each quantity of the levels model is found."""
 
-from derivations.levels import cascades, limit, with_input
+from derivations.levels import cascades, durations, limit, with_input
 from derivations.levels.tail import TAIL_CONSTANT
-from numerics.errors import Infinite, InputError
+from numerics.errors import Infinite, InputError, TooLarge
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import Prediction
 from numerics.evaluation.quantity import Quantity, from_record, standard
 from numerics.levels.models import Levels
-from numerics.levels.theory.durations import Duration, MeanDuration
 from numerics.levels.theory.limit.law import limit_size_law
 from numerics.levels.theory.means import MeanSizeWithInput
+from numerics.levels.theory.moments import sources_of
 from numerics.levels.theory.sizes.law import SizeWithInput
 from numerics.model import Parameter, Support
 from numerics.parameters import Whole
+from numerics.statements.past_record import PastRecord
+from numerics.statements.prediction import law_from
 
+_MOST_INTERPRETED = 20  # units, or generations at N=inf
 _NO_PHI = {"phi": 0, "input": "binomial"}
 
 
@@ -36,8 +39,21 @@ def _mean_size(model: Levels) -> Prediction:
     return MeanSizeWithInput(model) if model.phi else from_record(cascades.NO_INPUT_MEAN)(model)
 
 
+def _duration(model: Levels) -> Prediction:
+    if model.infinite and model.input == "ceil" and model.phi:
+        raise TooLarge("at N=inf the duration law needs input=binomial; or use `verify simulate`")
+    return PastRecord(
+        durations.LIMIT_DURATION if model.infinite else durations.DURATIONS[model.input],
+        model,
+        law_from("P(T=t)", model.support("duration"), sources_of(model)),
+        lambda points: (max(points) if model.infinite else model.N) <= _MOST_INTERPRETED,
+    )
+
+
 def _mean_duration(model: Levels) -> Prediction:
-    return MeanDuration(_finite(model, "duration"))
+    stated = law_from("E[T]", None, sources_of(_finite(model, "duration")))
+    record = durations.MEAN_DURATIONS[model.input]
+    return PastRecord(record, model, stated, lambda _: model.N <= _MOST_INTERPRETED)
 
 
 def _size_given(model: Levels, o: int, r: int) -> Prediction:
@@ -63,7 +79,7 @@ def _tail_constant(model: Levels) -> Prediction:
 QUANTITIES = {
     Levels: (
         standard("size", _size, ", 0 included"),
-        standard("duration", Duration, ", 0 included"),
+        standard("duration", _duration, ", 0 included"),
         standard("mean-size", _mean_size),
         standard("mean-duration", _mean_duration),
         Quantity(

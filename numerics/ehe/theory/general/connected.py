@@ -165,7 +165,7 @@ class Assemblies:
 
     def log_assembly(self, units: Sequence[int], start: int | None) -> float:
         """The log of the probability of one assembly, among all avalanches or those of `start`."""
-        own = self if start is None else self._from(start)
+        own = self if start is None else Assemblies(self.resolvent, np.eye(1, self.units, start)[0])
         sets = np.array([sorted(units)], dtype=np.int32)
         return self._log(float(own._trees(sets) @ self._silence(sets)) / own._total, len(units))
 
@@ -178,9 +178,6 @@ class Assemblies:
         with np.errstate(divide="ignore"):
             spread = sum(np.log(amounts).sum() for amounts in received)
         return spread + log(self._silence(sets)[0] / self.resolvent.dense[start, start])
-
-    def _from(self, start: int) -> "Assemblies":
-        return Assemblies(self.resolvent, np.eye(1, self.units, start)[0])
 
     @cached_property
     def generations(self) -> Generations:

@@ -19,6 +19,7 @@ from numerics.ehe.theory.general.exact import ExactLaws, determinant_cost, expli
 from numerics.ehe.theory.general.floats import FloatTheory, float_theory
 from numerics.errors import InputError
 from numerics.evaluation.derived import MeanOf
+from numerics.evaluation.explicit import Explicit
 from numerics.evaluation.fallback import FallsBackOnFloats, Measured, from_logarithms
 from numerics.evaluation.prediction import Exact, Prediction
 from numerics.evaluation.quantity import Quantity, standard
@@ -112,27 +113,21 @@ def _floats(find: Callable[[FloatTheory], Any]) -> Callable[[FloatTheory], Logs]
     return logs
 
 
+def _served(
+    formula: Formula,
+    floats: Callable[[FloatTheory], Any],
+    exact: Callable[[Explicit], Any] = lambda at: at(),
+    per_node: bool = True,
+) -> Callable[[EHE], Prediction]:
+    return lambda model: _FromRecord(model, formula, exact, _floats(floats), per_node)
+
+
 def _for_each_start(formula: Formula, floats: Callable[[FloatTheory], Any]) -> Callable[..., Any]:
     def build(model: EHE) -> Prediction:
         units = range(model.units)
         return _FromRecord(model, formula, lambda at: [at(k=k) for k in units], _floats(floats))
 
     return build
-
-
-def _number(formula: Formula, floats: Callable[[FloatTheory], Any]) -> Callable[..., Any]:
-    return lambda model: _FromRecord(
-        model, formula, lambda at: at(), _floats(floats), per_node=False
-    )
-
-
-def _rates(model: EHE) -> Prediction:
-    return _FromRecord(model, records.RATES, lambda at: at(), _floats(FloatTheory.rates))
-
-
-def _variances(model: EHE) -> Prediction:
-    floats = _floats(FloatTheory.variances)
-    return _FromRecord(model, records.COVARIANCES, lambda at: at().diagonal(), floats)
 
 
 def _covariances(model: EHE, node: str) -> Prediction:
@@ -199,16 +194,20 @@ _START = {"start": Parameter(NODE, "count only the avalanches that this node sta
 GENERAL_QUANTITIES = (
     standard("size", lambda model: NetworkLaw(model, "size")),
     standard("duration", lambda model: NetworkLaw(model, "duration")),
-    standard("mean-size", _number(records.MEAN_SIZE, FloatTheory.mean_size)),
+    standard("mean-size", _served(records.MEAN_SIZE, FloatTheory.mean_size, per_node=False)),
     standard("mean-duration", lambda model: _MeanDuration(NetworkLaw(model, "duration"))),
     Quantity(
         "second-generation",
         "mean size of the second generation",
-        _number(records.SECOND_GENERATION, FloatTheory.second_generation),
+        _served(records.SECOND_GENERATION, FloatTheory.second_generation, per_node=False),
     ),
     Quantity("volume", "volume of the inhabited region", _volume),
-    Quantity("rates", "spikes of each node per input", _rates),
-    Quantity("variances", "long-run variance of each node's spike count, per input", _variances),
+    Quantity("rates", "spikes of each node per input", _served(records.RATES, FloatTheory.rates)),
+    Quantity(
+        "variances",
+        "long-run variance of each node's spike count, per input",
+        _served(records.COVARIANCES, FloatTheory.variances, lambda at: at().diagonal()),
+    ),
     Quantity(
         "covariances",
         "long-run covariance of each node's spike count with one node's, per input",

@@ -1,7 +1,6 @@
 """The size law of a network of homogeneous blocks, at any number of blocks."""
 
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from math import prod
 from typing import Any
 
@@ -19,14 +18,14 @@ MAX_BLOCKS = 12
 _WORK_PER_DETERMINANT = 400
 
 
-def _blocks(model: EHE, weights: Mapping[tuple[int, int], Fraction]) -> list[list[int]]:
+def _blocks(model: EHE) -> list[list[int]]:
     own = list(zip(model.thresholds, model.chances, strict=True))
 
     def alike(a: int, b: int) -> bool:
         swap = {a: b, b: a}
         return own[a] == own[b] and all(
-            weights.get((a, x)) == weights.get((b, swap.get(x, x)))
-            and weights.get((x, a)) == weights.get((swap.get(x, x), b))
+            model.weight(a, x) == model.weight(b, swap.get(x, x))
+            and model.weight(x, a) == model.weight(swap.get(x, x), b)
             for x in range(model.units)
         )
 
@@ -57,12 +56,11 @@ class BlockSize(Prediction):
     @classmethod
     def of(cls, model: EHE) -> "BlockSize":
         """Find the blocks: sets of units that any permutation among them leaves the same."""
-        weights = model.coupled.exact_weights()
-        blocks = _blocks(model, weights)
+        blocks = _blocks(model)
         first = [block[0] for block in blocks]
-        W = [[weights.get((b[-1], a[0]), 0) for b in blocks] for a in blocks]
+        W = [[model.weight(b[-1], a[0]) for b in blocks] for a in blocks]
         # A self-weight acts as a lower threshold (Proposition G.2), and can be traded for it.
-        U = [model.thresholds[i] - weights.get((i, i), 0) + W[b][b] for b, i in enumerate(first)]
+        U = [model.thresholds[i] - model.weight(i, i) + W[b][b] for b, i in enumerate(first)]
         return cls([len(block) for block in blocks], W, U, [model.chances[i] for i in first])
 
     def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:

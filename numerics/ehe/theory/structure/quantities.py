@@ -23,10 +23,10 @@ from numerics.ehe.theory.structure.subnetwork import (
 )
 from numerics.errors import InputError, TooLarge, excerpt
 from numerics.evaluation.explicit import evaluate
-from numerics.evaluation.fallback import FallsBackOnFloats
+from numerics.evaluation.fallback import FallsBackOnFloats, from_logarithms
 from numerics.evaluation.prediction import Exact, Prediction
 from numerics.evaluation.quantity import Quantity
-from numerics.evaluation.wide import EPSILON, Logs
+from numerics.evaluation.wide import Logs
 from numerics.linear_algebra import Array
 from numerics.model import Parameter
 from numerics.networks.parameters import NODE
@@ -64,9 +64,7 @@ class _Structural(FallsBackOnFloats):
     def _logs(self, points: NDArray[np.int64]) -> Logs:
         error, values = _trusted(self._error()), self._part.floats
         found = evaluate(self._formula, values | self._point(values))
-        log = float(gmpy2.log(max(found, 0)))
-        rounding = error + 4 * EPSILON * abs(log) if found > 0 else 0.0
-        return Logs(np.array([float(found > 0)]), np.array([log]), np.array([rounding]))
+        return from_logarithms(float(gmpy2.log(max(found, 0))), error, roundings=4)
 
 
 class _Resistances(_Structural):
@@ -128,15 +126,14 @@ def _edge_effect(
     edge = model.network.index(source), model.network.index(target)
     if edge[0] == edge[1] or not set(edge) <= set(assembly.members):
         raise InputError("source and target must be two different units of the assembly")
-    weights = model.coupled.exact_weights()
-    others = sum(w for (j, i), w in weights.items() if i == edge[1] and j != edge[0])
+    others = sum(model.weight(j, edge[1]) for j in range(model.units) if j != edge[0])
     if weight >= (room := model.thresholds[edge[1]] - others):
         raise InputError(
             f"weight must be below {float(room):.6g}, or {excerpt(target)} could fire twice"
         )
     outside = sorted(set(range(model.units)) - set(assembly.members))
     part = Subnetwork(model, [*assembly.members, *outside])
-    omega = weight - weights.get(edge, 0)
+    omega = weight - model.weight(*edge)
     j, i = map(part.members.index, edge)
     at = {"I": frozenset(range(assembly.size)), "i": i, "j": j}
 

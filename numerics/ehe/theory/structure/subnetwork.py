@@ -69,11 +69,9 @@ class Subnetwork:
 
     @cached_property
     def exact(self) -> dict[str, Any]:
-        weights = self.model.coupled.exact_weights()
-        W = [[weights.get((j, i), 0) for j in self.members] for i in self.members]
-        return self._values(
-            rationals(W), rationals([self.model.thresholds[i] for i in self.members])
-        )
+        W = [[self.model.weight(j, i) for j in self.members] for i in self.members]
+        U = [self.model.thresholds[i] for i in self.members]
+        return self._values(rationals(W), rationals(U))
 
     def _values(self, W: Array, U: Array) -> dict[str, Any]:
         return {"W": W, "U": U, "I": frozenset(range(self.size)), "k": 0}

@@ -80,10 +80,7 @@ class TwoCascades(Generating):
         alive: list[Any] = [one]
         for _ in range(seconds):
             alive.append(-np.expm1(-alive[-1]))
-        lines, excess = (
-            np.exp(-np.array(alive[:-1])),
-            -phi * np.array(alive[:-1]),
-        )
+        lines, excess = (np.exp(-np.array(alive[:-1])), -phi * np.array(alive[:-1]))
         values, errors = np.full((2, duration), 0 * one)
         for start in range(0, seconds, _COLUMNS_AT_ONCE):
             chunk = excess[start : start + _COLUMNS_AT_ONCE]

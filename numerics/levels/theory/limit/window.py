@@ -6,22 +6,20 @@ cascades past o together add less than exp(−(phi·o)²/2k), and some √k/phi 
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 from math import ceil, log, sqrt
 from typing import Any
 
 import numpy as np
 from mpmath import MPContext
-from numpy.typing import NDArray
-from scipy.special import gammaln, xlogy
 
 from numerics.budget import Budget
 from numerics.evaluation.wide import Floats
+from numerics.levels.dynamics.inputs import rounded_up
+from numerics.saddle_point import deviance, stirling_rest
 
 _SLICE = 1 << 14
 _TERMS_PER_OPERATION = 15
 _PRECISE_TERM_COST = 60
-_TABULATED = 30
 
 
 def floats(phi: Fraction, sizes: Sequence[int], digits: int, budget: Budget) -> Floats:
@@ -38,7 +36,7 @@ def part(phi: Fraction, size: int, start: int, stop: int) -> float:
     total = 0.0
     for offset in range(start, stop, _SLICE):
         first = np.arange(offset, min(offset + _SLICE, stop))
-        inputs, second = _inputs(phi, first), (size - first).astype(float)
+        inputs, second = rounded_up(first, phi).astype(float), (size - first).astype(float)
         total += float(np.sum(_borel_tanner(1.0, first + 1.0) * _borel_tanner(inputs, second)))
     return total
 
@@ -74,43 +72,7 @@ def _stop(phi: Fraction, size: int, digits: int) -> int:
     return min(inputs * phi.denominator // phi.numerator + 2, _feasible(phi, size))
 
 
-def _inputs(phi: Fraction, first: NDArray[np.int64]) -> Floats:
-    fits = max(phi.numerator * int(first[-1]), phi.denominator) < 2**62
-    whole = first if fits else first.astype(object)
-    return (-(-phi.numerator * whole // phi.denominator)).astype(float)
-
-
 def _borel_tanner(inputs: Any, size: Any) -> Floats:
-    """(r/m)·Poisson(m − r; m), in Loader's (2000) form, where no large logarithms cancel."""
+    """(r/m)·Poisson(m − r; m)."""
     later = size - inputs
-    return inputs / size * np.exp(-_deviance(inputs, later) - _stirling_rest(later))
-
-
-def _deviance(gap: Any, count: Floats) -> Floats:
-    """count·log(count/mean) + mean − count, at mean = count + gap."""
-    v = gap / (2 * count + gap)
-    square, series = v * v, 0.0
-    for odd in range(15, 1, -2):
-        series = (series + 1 / odd) * square
-    value = v * (gap - 2 * count * series)
-    if (far := v > 0.1).any():
-        gaps, counts = np.broadcast_to(gap, v.shape)[far], count[far]
-        value[far] = xlogy(counts, counts / (counts + gaps)) + gaps
-    return value
-
-
-def _stirling_rest(count: Floats) -> Floats:
-    """log(count!) − count·log(count) + count."""
-    large = np.maximum(count, _TABULATED)
-    x = 1 / (large * large)
-    series = (1 / 12 - x * (1 / 360 - x * (1 / 1260 - x / 1680))) / large
-    value = np.log(2 * np.pi * large) / 2 + series
-    small = count < _TABULATED
-    value[small] = _small_rests()[count[small].astype(np.intp)]
-    return value
-
-
-@cache
-def _small_rests() -> Floats:
-    counts = np.arange(float(_TABULATED))
-    return gammaln(counts + 1) - xlogy(counts, counts) + counts
+    return inputs / size * np.exp(-deviance(inputs, later) - stirling_rest(later))

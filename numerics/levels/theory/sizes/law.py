@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from mpmath import MPContext
-from numpy.typing import NDArray
 from scipy.special import betainc, gammaln, logsumexp, xlog1py
 
 from derivations.levels.with_input import SIZES
@@ -16,7 +15,7 @@ from numerics.errors import TooLarge
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.enclosure import Encloser
 from numerics.evaluation.wide import EPSILON, Floats, Logs
-from numerics.levels.dynamics.simulator import rounded_up
+from numerics.levels.dynamics.inputs import Integers, rounded_up
 from numerics.levels.models import Levels
 from numerics.levels.theory.sizes import kernel as rows
 from numerics.levels.theory.sizes.digits import sum_near_peaks
@@ -32,6 +31,11 @@ def log_of(share: Fraction) -> float:
     if share > 1e-300:
         return log(share)
     return log(share.numerator) - log(share.denominator) if share else -np.inf
+
+
+def log_binomial(trials: Integers, drawn: Integers, phi: Fraction) -> Floats:
+    ways = gammaln(trials + 1) - gammaln(drawn + 1) - gammaln(trials - drawn + 1)
+    return ways + drawn * log_of(phi) + (trials - drawn) * log_of(1 - phi)
 
 
 def has_random_inputs(model: Levels) -> bool:
@@ -61,7 +65,7 @@ class Terms:
         else:
             self.fewest = self.most = rounded_up(counts, model.phi)
 
-    def error(self, sizes: NDArray[np.int64] | int) -> Floats:
+    def error(self, sizes: Integers | int) -> Floats:
         """Rounding in logarithms as large as k·log k, and the terms that were left out."""
         model = self.model
         odds = abs(log_of(model.phi * (1 - model.phi))) if self.random else 0.0
@@ -83,7 +87,7 @@ class Terms:
             table[rows.UNDRAWN] = self.factorial
         return table
 
-    def scratch(self) -> tuple[NDArray[np.int64], Floats]:
+    def scratch(self) -> tuple[Integers, Floats]:
         """Room for each row's mode and peak."""
         return np.zeros_like(self.counts), np.zeros(len(self.counts))
 
@@ -105,16 +109,13 @@ class Terms:
         return result
 
 
-def _log_binomial_tail(
-    trials: NDArray[np.int64], least: NDArray[np.int64], phi: Fraction
-) -> Floats:
+def _log_binomial_tail(trials: Integers, least: Integers, phi: Fraction) -> Floats:
     tail = betainc(least, trials - least + 1, float(phi))
     result = np.log(np.maximum(tail, 1e-250))
     # So far out the terms fall at least geometrically, and are summed relative to the first.
     far = np.flatnonzero(tail < 1e-250)
     n, r = trials[far], least[far]
-    leading = gammaln(n + 1) - gammaln(r + 1) - gammaln(n - r + 1)
-    leading += r * log_of(phi) + (n - r) * log_of(1 - phi)
+    leading = log_binomial(n, r, phi)
     total, term, going = np.ones(len(far)), np.ones(len(far)), np.arange(len(far))
     odds = float(min(phi / (1 - phi), Fraction(10**300)))
     while len(going):
@@ -148,7 +149,7 @@ class SizeWithInput(ClosedForm):
             values[size] = sum_near_peaks(model, size, *scratch, record, context, budget)
         return [values[size] for size in points]
 
-    def _logs(self, points: NDArray[np.int64]) -> Logs:
+    def _logs(self, points: Integers) -> Logs:
         terms = Terms(self._model, int(points.max()))
         if points.sum() > MAX_TOTAL:
             raise TooLarge(
