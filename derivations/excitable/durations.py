@@ -7,6 +7,7 @@ from sympy import Eq, Expr, Function, Limit, Piecewise, oo, sign, symbols
 
 from derivations.excitable.notation import (
     SMALL,
+    UNCERTAIN,
     A,
     Coefficient,
     Partial,
@@ -42,7 +43,7 @@ c = Function("c")
 D, w = map(matrix_symbol, "Dw")
 K, Q, r, beta, lambda_ = symbols("K Q r beta lambda", positive=True)
 A_ij, b_i, b_j, f_j = Entry(A, i, j), Component(b, i), Component(b, j), Component(f, j)
-_CRITICAL = (Eq(lambda_, 1),)
+_CRITICAL = (UNCERTAIN, Eq(lambda_, 1))
 
 DURATION = record(
     "tree-duration",
@@ -77,7 +78,7 @@ TAIL = record(
     (1 / decay - 1) * Component(w, i) * decay**t,
     "Eq. 14",
     variable=t,
-    domain=(decay < 1,),
+    domain=(UNCERTAIN, decay < 1),
 )
 
 _pull = Ones(N) - b

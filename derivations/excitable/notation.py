@@ -1,13 +1,11 @@
 """The paper, the symbols, and what its records need beyond the notation for any network."""
 
-from typing import Any
-
 from sympy import Expr, Symbol, expand, factorial, symbols
 
+from derivations.chapter import Chapter
 from derivations.notation.matrices import Component, Entry, matrix_symbol
 from derivations.notation.operators import by_sympy, define
 from derivations.notation.sets import NODES, ProductOver, SumOver
-from derivations.record import Formula
 from derivations.sources import Paper, Source
 from derivations.symbols import N, j
 
@@ -23,6 +21,8 @@ A, H, b, f, u, v = map(matrix_symbol, "AHbfuv")
 i = Symbol("i", integer=True)
 s, z, epsilon = symbols("s z epsilon", positive=True)
 decay = Symbol("lambda_D", positive=True)
+UNCERTAIN = Entry(A, i, j) < 1
+record = Chapter("excitable", LARREMORE, (UNCERTAIN,)).record
 SMALL = ({N: 2}, {N: 3})
 
 
@@ -63,8 +63,3 @@ u_i, u_j, v_i, v_j = (Component(vector, index) for vector in (u, v) for index in
 
 def paper(where: str) -> Source:
     return Source(LARREMORE, where)
-
-
-def record(name: str, label: str, expression: Expr, where: str, **more: Any) -> Formula:
-    domain = (Entry(A, i, j) < 1, *more.pop("domain", ()))
-    return Formula(f"excitable/{name}", label, expression, paper(where), domain, **more)

@@ -24,6 +24,7 @@ from sympy import (
 from derivations.excitable.durations import LINEARISED, A_ij, b_i, b_j, f_j
 from derivations.excitable.notation import (
     SMALL,
+    UNCERTAIN,
     Coefficient,
     H,
     Partial,
@@ -130,7 +131,7 @@ CUTOFF = record(
     "x^*",
     _cutoff.subs(a, CURVATURE.value),
     "Eq. 42 with Eq. 37",
-    domain=(Ne(decay, 1),),
+    domain=(UNCERTAIN, Ne(decay, 1)),
     printed=_cutoff.subs(a, _curvature(1)),
     steps=(
         Step(

@@ -2,8 +2,11 @@
 
 from sympy import Eq, Function, Rational
 
+from derivations.chapter import Chapter
 from derivations.mcculloch_pitts.notation import (
     INCOMING,
+    JU,
+    PROBABILITIES,
     A,
     Entropy,
     Period,
@@ -11,7 +14,6 @@ from derivations.mcculloch_pitts.notation import (
     States,
     h,
     i,
-    record,
     s,
     t,
     tau,
@@ -31,7 +33,6 @@ from derivations.notation.matrices import (
 from derivations.notation.sets import NODES, Only, ProductOver, SumOver, Without
 from derivations.record import Step
 from derivations.scope import Definition
-from derivations.sources import Source
 from derivations.symbols import N, j, k
 
 T = matrix_symbol("T")
@@ -45,14 +46,16 @@ _next = ProductOver(
 )
 _T = Definition(T, Columns(s, _STATES, Columns(z, _STATES, _next)))
 _P = Definition(p(tau, s), T**tau * Columns(z, _STATES, Same(z, s)))
+_U = Definition(u(tau), T**tau * Columns(z, _STATES, SumOver(j, NODES, Same(z, Unit(j, N))) / N))
+_M = Definition(m(h), Minor(Identity(N) - A, Without(NODES, Only(h))))
+_record = Chapter("mcculloch-pitts", JU, PROBABILITIES, (_U, _P, _T)).record
+_derived = Chapter("mcculloch-pitts", None, PROBABILITIES, (_M,)).record
 
-SURVIVAL = record(
+SURVIVAL = _record(
     "survival",
     r"P(\mathrm{alive}, t)",
     1 - Component(p(t, y), 0),
     "Eq. 4",
-    _P,
-    _T,
     steps=(
         Step(
             "From any state y, the chances of the next states add up to 1.",
@@ -63,8 +66,8 @@ SURVIVAL = record(
     ),
 )
 
-DURATION = record(
-    "duration", "P(d = t)", Component(p(t, y), 0) - Component(p(t - 1, y), 0), "Eq. 2", _P, _T
+DURATION = _record(
+    "duration", "P(d = t)", Component(p(t, y), 0) - Component(p(t - 1, y), 0), "Eq. 2"
 )
 
 
@@ -72,13 +75,12 @@ def _expected(steps: int) -> object:
     return Component(Transposed(Columns(z, _STATES, Component(z, i))) * p(steps, y), 0)
 
 
-MEAN_ACTIVITY = record(
+MEAN_ACTIVITY = _record(
     "mean-activity",
     r"\mathbb{E}[y_i(t)]",
     Component(A**t * y, i),
     "Eq. 3",
-    _P,
-    _T,
+    definitions=(_P, _T),
     steps=(
         Step(
             "From any state y, the chain's mean one step later is A y.",
@@ -97,11 +99,11 @@ MEAN_ACTIVITY = record(
 )
 
 _total = Inverse(Identity(N) - A) * y
-MEAN_SIZE = record(
+MEAN_SIZE = _derived(
     "mean-size",
     r"\mathbb{E}[\mathrm{size}]",
     SumOver(i, NODES, Component(_total, i)),
-    Source(None, "Eq. 3 of Ju, Kim & Bassett, summed over time"),
+    "Eq. 3 of Ju, Kim & Bassett, summed over time",
     steps=(
         Step(
             "The mean firings of a node are those of the stimulus and those passed on to it.",
@@ -112,13 +114,11 @@ MEAN_SIZE = record(
     ),
 )
 
-_M = Definition(m(h), Minor(Identity(N) - A, Without(NODES, Only(h))))
-NEVER_ENDS = record(
+NEVER_ENDS = _derived(
     "never-ends",
     r"P(d = \infty \mid y = e_k)",
     Period(A) * m(k) / SumOver(j, NODES, m(j)),
-    Source(None, "derived here, from Eq. 3 of Ju, Kim & Bassett"),
-    _M,
+    "derived here, from Eq. 3 of Ju, Kim & Bassett",
     domain=(Eq(INCOMING, 1),),
     steps=(
         Step(
@@ -132,25 +132,18 @@ NEVER_ENDS = record(
     ),
 )
 
-_U = Definition(u(tau), T**tau * Columns(z, _STATES, SumOver(j, NODES, Same(z, Unit(j, N))) / N))
-INFORMATION = record(
+INFORMATION = _record(
     "mutual-information",
     "I(S; Y_t)",
     Entropy(u(t)) - SumOver(k, NODES, Entropy(p(t, Unit(k, N)))) / N,
     "Results, stimulus recovery",
-    _U,
-    _P,
-    _T,
 )
 
 _own = p(t, Unit(k, N))
 _rest = (N * u(t) - _own) / (N - 1)
-STIMULUS_INFORMATION = record(
+STIMULUS_INFORMATION = _record(
     "stimulus-information",
     "I(X_k; Y_t)",
     Entropy((_own + _rest) / 2) - (Entropy(_own) + Entropy(_rest)) / 2,
     "Methods, mutual information",
-    _U,
-    _P,
-    _T,
 )

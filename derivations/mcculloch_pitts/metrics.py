@@ -2,7 +2,10 @@
 
 from sympy import Abs, Symbol, sign
 
+from derivations.chapter import Chapter
 from derivations.mcculloch_pitts.notation import (
+    JU,
+    PROBABILITIES,
     A,
     Cycles,
     Eigenvectors,
@@ -11,7 +14,6 @@ from derivations.mcculloch_pitts.notation import (
     Norm,
     Solved,
     i,
-    record,
     t,
     tau,
     y,
@@ -36,35 +38,32 @@ from derivations.symbols import N, j, k
 F = Symbol("F", integer=True, nonnegative=True)
 c = Symbol("c")
 P, eigenvalues = matrix_symbol("P"), matrix_symbol("lambda")
-_P, _LAMBDA = Definition(P, Eigenvectors(A)), Definition(eigenvalues, Eigenvalues(A))
+_CLAUSES = Definition(P, Eigenvectors(A)), Definition(eigenvalues, Eigenvalues(A))
+_record = Chapter("mcculloch-pitts", JU, PROBABILITIES, _CLAUSES).record
 _e, _modulus = Unit(k, N), Abs(Component(eigenvalues, j))
 
-DOMINANT_EIGENVALUE = record(
-    "dominant-eigenvalue", r"\lambda_1", Largest(j, NODES, _modulus), "Eq. 5", _LAMBDA
+DOMINANT_EIGENVALUE = _record(
+    "dominant-eigenvalue", r"\lambda_1", Largest(j, NODES, _modulus), "Eq. 5"
 )
-EIGENVALUE_SUM = record(
-    "eigenvalue-sum", r"\sum |\lambda|", SumOver(j, NODES, _modulus), "below Eq. 5", _LAMBDA
+EIGENVALUE_SUM = _record(
+    "eigenvalue-sum", r"\sum |\lambda|", SumOver(j, NODES, _modulus), "below Eq. 5"
 )
-EIGENPROJECTION = record(
+EIGENPROJECTION = _record(
     "eigenprojection",
     r"|c \cdot \lambda|_1",
     SumOver(j, NODES, Abs(Component(Solved(P, _e), j)) * _modulus),
     "Eq. 6",
-    _P,
-    _LAMBDA,
 )
-MODAL_CONTROLLABILITY = record(
+MODAL_CONTROLLABILITY = _record(
     "modal-controllability",
     r"\phi_k",
     SumOver(j, NODES, (1 - _modulus**2) * Abs(Entry(P, k, j)) ** 2),
     "Methods, modal controllability",
-    _P,
-    _LAMBDA,
 )
 
 _response = A**tau * _e
 _term = Trace(_response * Transposed(_e) * Transposed(A) ** tau)
-AVERAGE_CONTROLLABILITY = record(
+AVERAGE_CONTROLLABILITY = _record(
     "average-controllability",
     r"\operatorname{Trace}(W_k)",
     SumOver(tau, Span(0, F), _term),
@@ -81,14 +80,14 @@ AVERAGE_CONTROLLABILITY = record(
 )
 
 _pairs = Inverse(Identity(N**2) - Kronecker(A, A)) * Kronecker(_e, _e)
-INFINITE_CONTROLLABILITY = record(
+INFINITE_CONTROLLABILITY = _record(
     "average-controllability/infinite",
     r"\lim_{F \to \infty} \operatorname{Trace}(W_k)",
     SumOver(i, NODES, Trace(Transposed(Kronecker(Unit(i, N), Unit(i, N))) * _pairs)),
     "Methods, average controllability",
 )
 
-CYCLE_DENSITY = record(
+CYCLE_DENSITY = _record(
     "cycle-density",
     r"\text{cycle density}",
     SumOver(c, Cycles(N), ProductOver(j, c, sign(Entry(A, Next(c, j), j))))
@@ -96,7 +95,7 @@ CYCLE_DENSITY = record(
     "Methods, network generation",
 )
 
-DISCRIMINABILITY = record(
+DISCRIMINABILITY = _record(
     "discriminability",
     r"d(x_y(t), x_k(t))",
     Norm(A**t * (y - _e)),

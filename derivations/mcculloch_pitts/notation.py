@@ -4,14 +4,12 @@ from itertools import product
 from math import gcd
 from typing import Any
 
-from sympy import Add, Basic, Expr, ImmutableMatrix, Symbol, log, symbols
+from sympy import Add, ImmutableMatrix, Symbol, log, symbols
 
 from derivations.notation.matrices import Entry, matrix_symbol
 from derivations.notation.operators import by_sympy, define
 from derivations.notation.sets import NODES, SumOver, cycles
-from derivations.record import Formula
-from derivations.scope import Definition
-from derivations.sources import Paper, Source
+from derivations.sources import Paper
 from derivations.symbols import j
 
 JU = Paper(
@@ -27,20 +25,7 @@ A, y, s, z = map(matrix_symbol, "Aysz")
 i, h, tau = symbols("i h tau", integer=True)
 t = Symbol("t", integer=True, nonnegative=True)
 INCOMING = SumOver(j, NODES, Entry(A, i, j))
-
-
-def record(
-    name: str,
-    label: str,
-    expression: Expr,
-    where: str | Source,
-    *clauses: Definition,
-    domain: tuple[Basic, ...] = (INCOMING <= 1,),
-    **more: Any,
-) -> Formula:
-    source = Source(JU, where) if isinstance(where, str) else where
-    id = f"mcculloch-pitts/{name}"
-    return Formula(id, label, expression, source, domain, definitions=clauses, **more)
+PROBABILITIES = (INCOMING <= 1,)
 
 
 def states(nodes: int) -> list[list[int]]:

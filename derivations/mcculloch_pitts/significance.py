@@ -2,12 +2,13 @@
 
 from sympy import Integral, Rational, Symbol, gamma, pi, sqrt
 
-from derivations.mcculloch_pitts.notation import record
+from derivations.chapter import Chapter
+from derivations.mcculloch_pitts.notation import JU
 from derivations.symbols import N
 
 r, x = Symbol("r", positive=True), Symbol("x", real=True)
 
-P_VALUE = record(
+P_VALUE = Chapter("mcculloch-pitts", JU).record(
     "p-value",
     "p",
     2

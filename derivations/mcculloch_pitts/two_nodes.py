@@ -2,24 +2,22 @@
 
 from sympy import Function, Symbol
 
-from derivations.mcculloch_pitts.notation import record
+from derivations.chapter import Chapter
 from derivations.record import Step
 from derivations.scope import Definition
-from derivations.sources import Source
 from derivations.symbols import t
 
 w = Symbol("w", positive=True)
 q, a = Symbol("q"), Function("a")
-_Q = Definition(q, w * (1 - w))
-_SOURCE = Source(None, "derived here, for Fig. 3d of Ju, Kim & Bassett")
+_CLAUSES = Definition(a(t), (1 + (1 - 2 * q) ** t) / 2), Definition(q, w * (1 - w))
+_record = Chapter("mcculloch-pitts/two-nodes", None, (w < 1,), _CLAUSES).record
+_SOURCE = "derived here, for Fig. 3d of Ju, Kim & Bassett"
 
-DURATION = record(
-    "two-nodes/duration",
+DURATION = _record(
+    "duration",
     "P(d = t)",
     q * (1 - 2 * q) ** (t - 1),
     _SOURCE,
-    _Q,
-    domain=(w < 1,),
     variable=t,
     steps=(
         Step(
@@ -31,14 +29,11 @@ DURATION = record(
     ),
 )
 
-SURVIVAL = record(
-    "two-nodes/survival",
+SURVIVAL = _record(
+    "survival",
     r"P(\mathrm{alive}, t)",
     a(t),
     _SOURCE,
-    Definition(a(t), (1 + (1 - 2 * q) ** t) / 2),
-    _Q,
-    domain=(w < 1,),
     variable=t,
     steps=(
         Step(
