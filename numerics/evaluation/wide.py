@@ -27,7 +27,7 @@ class Logs(NamedTuple):
 
 
 class Wide(NamedTuple):
-    """(mantissa ± error)·2^exponent. NaN marks a point that needs mpmath."""
+    """(mantissa ± error)·2^exponent. NaN marks a point that needs more digits."""
 
     mantissa: Any
     exponent: Any
