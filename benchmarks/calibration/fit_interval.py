@@ -7,7 +7,7 @@ import numpy as np
 
 from numerics.simulation.chunks import Stream
 from verify.fitting.api import fit
-from verify.fitting.bootstrap import FEWEST_REPLICATES, exponent_interval
+from verify.fitting.bootstrap import FEWEST_REPLICATES, Bootstrap
 from verify.fitting.selection import select
 from verify.readers.samples import read_samples
 
@@ -33,7 +33,7 @@ def intervals(values: np.ndarray, replicates: int, stream: Stream) -> list[tuple
     found = fit(values)
     window, _, _ = select(read_samples(values, whole=False), None, None, False)
     plain = found.exponent - 1.96 * found.stderr, found.exponent + 1.96 * found.stderr
-    return [plain, exponent_interval(window, True, replicates, stream)]
+    return [plain, Bootstrap(window, True, replicates).exponent_interval(stream)]
 
 
 def row(draw: Callable[..., np.ndarray], samples: int, replicates: int, seed: int) -> str:

@@ -28,7 +28,6 @@ from verify.fitting import bootstrap
 from verify.fitting.alternatives import Setting
 from verify.fitting.comparison import _alternatives, _compare
 from verify.fitting.power_law import PowerLaw
-from verify.fitting.quadrature import rule_for
 from verify.readers.record import Samples
 from verify.samples.batching import tally_of
 from verify.statistics.law import Table, compare_law, has_errors
@@ -145,13 +144,17 @@ def _exponent(law: PowerLaw, n: int, seed: int) -> PValues:
 
 def _goodness(law: PowerLaw, n: int, seed: int) -> PValues:
     window = law.sample(n, Stream(seed, str(law)).generator())
-    return {"bootstrap of 19": bootstrap.p_value(window, None, 19, Stream(seed, "replicates"), 1)}
+    return {
+        "bootstrap of 19": bootstrap.Bootstrap(window, False, 19, 1).p_value(
+            Stream(seed, "replicates")
+        )
+    }
 
 
 def _nested(law: PowerLaw, n: int, seed: int) -> PValues:
     window = law.sample(n, Stream(seed, str(law)).generator())
-    setting = Setting(window, rule_for(window), PowerLaw.fitted(window))
-    others = _alternatives(window, setting.power_law)
+    setting = Setting(window)
+    others = _alternatives(setting)
     return {name: _compare(setting, x)[0].p_value for name, x in others.items() if x.null}
 
 

@@ -9,6 +9,7 @@ from scipy import stats
 
 from numerics.simulation.chunks import Stream
 from verify.fitting import bootstrap
+from verify.fitting.bootstrap import Bootstrap
 from verify.fitting.power_law import PowerLaw, best_exponents
 from verify.fitting.search import best_xmin, candidate_count
 from verify.fitting.sums import moments
@@ -84,12 +85,11 @@ def test_the_search_finds_what_trying_every_candidate_finds(discrete, xmax, seed
 def test_p_values_of_true_laws_are_uniform():
     rng = np.random.default_rng(0)
     tails = [window_of(rng.zipf(2, 300), xmax=50) for _ in range(100)]
-    found = [bootstrap.p_value(tail, None, 9, Stream(i)) for i, tail in enumerate(tails)]
+    found = [Bootstrap(tail, False, 9).p_value(Stream(i)) for i, tail in enumerate(tails)]
     assert stats.chisquare(np.bincount(np.rint(np.array(found) * 10).astype(int))[1:]).pvalue > 1e-3
 
 
 def test_the_p_value_is_the_same_on_any_number_of_threads(monkeypatch):
     monkeypatch.setattr(bootstrap, "_WORTH_THREADS", 0)
     window = window_of(np.random.default_rng(0).zipf(2, 500))
-    tail = window.starting_at(best_xmin(window))
-    assert len({bootstrap.p_value(tail, window, 25, Stream(4), jobs) for jobs in (1, 3)}) == 1
+    assert len({Bootstrap(window, True, 25, jobs).p_value(Stream(4)) for jobs in (1, 3)}) == 1

@@ -6,7 +6,6 @@ maximum, which Newton's method finds.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from numpy.polynomial import Polynomial
 
 from verify.fitting.maximise import best_coefficients, best_point, combined
 from verify.fitting.power_law import PowerLaw
-from verify.fitting.quadrature import Rule
+from verify.fitting.quadrature import rule_for
 from verify.fitting.window import Floats, Window
 
 Curve = Callable[[Floats], Floats]
@@ -28,13 +27,11 @@ class Fitted(NamedTuple):
     log_density: Curve
 
 
-@dataclass(frozen=True)
 class Setting:
     """What every alternative is fitted with."""
 
-    window: Window
-    rule: Rule
-    power_law: PowerLaw
+    def __init__(self, window: Window) -> None:
+        self.window, self.rule, self.power_law = window, rule_for(window), PowerLaw.fitted(window)
 
     def solve(
         self, features: list[Curve], start: list[float], last_negative: bool
@@ -67,8 +64,7 @@ class Setting:
     def polynomial(self, degree: int, last_negative: bool) -> tuple[Floats, Curve]:
         """Fit the exponential of a polynomial in ln x, and return its coefficients."""
         window = self.window
-        mean = window.mean(window.logs)
-        spread = math.sqrt(window.mean((window.logs - mean) ** 2))
+        mean, spread = window.mean(window.logs), window.spread(window.logs)
         features: list[Curve] = [
             lambda t: (t - mean) / spread,
             lambda t: ((t - mean) / spread) ** 2,

@@ -5,10 +5,10 @@ from typing import Any
 
 from numerics.parameters import JOBS, SEED, Whole
 from numerics.simulation.chunks import Stream
-from verify.fitting.bootstrap import FEWEST_REPLICATES, exponent_interval, p_value
+from verify.fitting.bootstrap import FEWEST_REPLICATES, Bootstrap
 from verify.fitting.power_law import PowerLaw
 from verify.fitting.result import Fit
-from verify.fitting.search import best_xmin
+from verify.fitting.search import tail_of
 from verify.fitting.selection import read_end, select
 from verify.fitting.window import Window
 from verify.readers.samples import read_samples
@@ -87,18 +87,15 @@ def fit(
         sheet=sheet,
     )
     window, n, notes = select(samples, *ends, continuous)
-    searched = window if xmin is None else None
-    tail = window.starting_at(best_xmin(window)) if searched else window
+    tail = tail_of(window, search := xmin is None)
     law = PowerLaw.fitted(tail)
-    p, interval = None, None
-    if replicates >= FEWEST_REPLICATES:
-        progress = _at_half_rate(progress)
-        resampling = stream._replace(name="fit interval")
-        interval = exponent_interval(window, xmin is None, replicates, resampling, jobs, progress)
+    with_interval = replicates >= FEWEST_REPLICATES
+    progress = _at_half_rate(progress) if with_interval else progress
+    replicated, interval = Bootstrap(window, search, replicates, jobs, progress), None
+    if with_interval:
+        interval = replicated.exponent_interval(stream._replace(name="fit interval"))
     elif replicates:
         notes.append(f"An interval for the exponent needs {FEWEST_REPLICATES} replicates or more.")
-    if replicates:
-        p = p_value(tail, searched, replicates, stream, jobs, progress)
     end = int if tail.discrete else float
     return Fit(
         exponent=law.exponent,
@@ -107,10 +104,10 @@ def fit(
         xmin=end(tail.xmin),
         xmax=end(tail.xmax) if tail.bounded else None,
         n_tail=tail.n,
-        p_value=p,
+        p_value=replicated.p_value(stream) if replicates else None,
         n=n,
         discrete=tail.discrete,
-        xmin_searched=xmin is None,
+        xmin_searched=search,
         ks_distance=law.distance(tail),
         log_likelihood=tail.n * tail.mean(law.log_density(tail.values)),
         bootstrap=replicates,

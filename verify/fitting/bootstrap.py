@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from numerics.errors import TooLarge
 from numerics.simulation.chunks import Stream
 from numerics.simulation.workers import available_cores
 from verify.fitting.power_law import PowerLaw
-from verify.fitting.search import best_xmin
+from verify.fitting.search import tail_of
 from verify.fitting.window import Window
 
 MOST_VALUES = 10**8
@@ -20,70 +20,50 @@ _WORTH_THREADS = 20_000  # distinct values; below that, threads only wait for ea
 _TIE = 1e-12
 
 
-def p_value(
-    tail: Window,
-    searched: Window | None,
-    replicates: int,
-    stream: Stream,
-    jobs: int | None = None,
-    progress: Callable[[int], object] = lambda done: None,
-) -> float:
-    """How often a true power law fits itself as badly as the sample.
+@dataclass(frozen=True)
+class Bootstrap:
+    """If `search`, xmin was sought in the sample, and each replicate then seeks its own."""
 
-    `searched` is the sample in which xmin was sought; each replicate then seeks its own.
-    """
-    source = searched or tail
-    law = PowerLaw.fitted(tail)
-    observed = law.distance(tail)
+    sample: Window
+    search: bool
+    replicates: int
+    jobs: int | None = None
+    progress: Callable[[int], object] = lambda done: None
 
-    def distance(index: int) -> float:
-        replicate = _replicate(law, source, stream.generator(index))
-        if searched:
-            replicate = replicate.starting_at(best_xmin(replicate))
-        return PowerLaw.fitted(replicate).distance(replicate)
+    def p_value(self, stream: Stream) -> float:
+        """How often a true power law fits itself as badly as the sample."""
+        law = PowerLaw.fitted(tail := tail_of(self.sample, self.search))
+        observed = law.distance(tail)
 
-    distances = _of_replicates(distance, source, replicates, jobs, progress)
-    as_bad = sum(gap >= observed - _TIE for gap in distances)
-    # The sample counts as one more replicate, so that P(p ≤ level) ≤ level.
-    return (as_bad + 1) / (replicates + 1)
+        def distance(index: int) -> float:
+            replicate = tail_of(_replicate(law, self.sample, stream.generator(index)), self.search)
+            return PowerLaw.fitted(replicate).distance(replicate)
 
+        as_bad = sum(gap >= observed - _TIE for gap in self._of_replicates(distance))
+        # The sample counts as one more replicate, so that P(p ≤ level) ≤ level.
+        return (as_bad + 1) / (self.replicates + 1)
 
-def exponent_interval(
-    sample: Window,
-    search: bool,
-    replicates: int,
-    stream: Stream,
-    jobs: int | None = None,
-    progress: Callable[[int], object] = lambda done: None,
-) -> tuple[float, float]:
-    """The central 95 % of the exponents of resamples, each with its own xmin if `search`."""
+    def exponent_interval(self, stream: Stream) -> tuple[float, float]:
+        """The central 95 % of the exponents of resamples."""
 
-    def exponent(index: int) -> float:
-        resample = _resample(sample, stream.generator(index))
-        if search:
-            resample = resample.starting_at(best_xmin(resample))
-        return PowerLaw.fitted(resample).exponent
+        def exponent(index: int) -> float:
+            resample = _resample(self.sample, stream.generator(index))
+            return PowerLaw.fitted(tail_of(resample, self.search)).exponent
 
-    exponents = sorted(_of_replicates(exponent, sample, replicates, jobs, progress))
-    rank = (replicates + 1) // (FEWEST_REPLICATES + 1)
-    return exponents[rank - 1], exponents[-rank]
+        exponents = sorted(self._of_replicates(exponent))
+        rank = (self.replicates + 1) // (FEWEST_REPLICATES + 1)
+        return exponents[rank - 1], exponents[-rank]
 
-
-def _of_replicates(
-    statistic: Callable[[int], float],
-    source: Window,
-    replicates: int,
-    jobs: int | None,
-    progress: Callable[[int], object],
-) -> Iterator[float]:
-    if source.n > MOST_VALUES:
-        raise TooLarge(f"the bootstrap takes up to {MOST_VALUES:,} values, not {source.n:,}")
-    threads = (jobs or available_cores()) if len(source.values) > _WORTH_THREADS else 1
-    with ThreadPoolExecutor(threads) as pool:
-        for first in range(0, replicates, threads):
-            indices = range(first, min(first + threads, replicates))
-            yield from (pool.map if threads > 1 else map)(statistic, indices)
-            progress(len(indices))
+    def _of_replicates(self, statistic: Callable[[int], float]) -> Iterator[float]:
+        sample = self.sample
+        if sample.n > MOST_VALUES:
+            raise TooLarge(f"the bootstrap takes up to {MOST_VALUES:,} values, not {sample.n:,}")
+        threads = (self.jobs or available_cores()) if len(sample.values) > _WORTH_THREADS else 1
+        with ThreadPoolExecutor(threads) as pool:
+            for first in range(0, self.replicates, threads):
+                indices = range(first, min(first + threads, self.replicates))
+                yield from (pool.map if threads > 1 else map)(statistic, indices)
+                self.progress(len(indices))
 
 
 def _resample(sample: Window, rng: np.random.Generator) -> Window:

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from verify.fitting import alternatives, excursions, significance
 from verify.fitting.alternatives import Curve, Fitted, Setting
-from verify.fitting.power_law import PowerLaw
-from verify.fitting.quadrature import rule_for
 from verify.fitting.window import Window
 
 SIGNIFICANT = 0.05
@@ -63,17 +61,16 @@ class Alternative(NamedTuple):
     """For an alternative that holds the power law, the p-value of its gain."""
 
 
-def _alternatives(window: Window, law: PowerLaw) -> dict[str, Alternative]:
-    edge = significance.chi_square(0, 1)
+def _alternatives(setting: Setting) -> dict[str, Alternative]:
+    window, edge = setting.window, significance.chi_square(0, 1)
     cubic = significance.chi_square(2) if window.bounded else significance.chi_square(1, 2)
+    stable = significance.for_cutoff(setting.power_law, window.n)
     found = {
         "log-normal": Alternative(alternatives.log_normal, 2, edge),
         "exponential": Alternative(alternatives.exponential, 1),
         "stretched-exponential": Alternative(alternatives.stretched_exponential, 2, edge),
         "log-polynomial": Alternative(alternatives.log_polynomial, 3, cubic),
-        "power-law-with-cutoff": Alternative(
-            alternatives.cutoff, 2, significance.for_cutoff(law, window.n)
-        ),
+        "power-law-with-cutoff": Alternative(alternatives.cutoff, 2, stable),
     }
     if window.xmin >= excursions.SMALLEST_XMIN:
         found["ornstein-uhlenbeck"] = Alternative(excursions.ornstein_uhlenbeck, 1)
@@ -81,10 +78,10 @@ def _alternatives(window: Window, law: PowerLaw) -> dict[str, Alternative]:
     return {name: entry for name, entry in found.items() if entry.parameters < len(window.values)}
 
 
-def compare(window: Window, law: PowerLaw) -> dict[str, tuple[Comparison, Curve]]:
+def compare(window: Window) -> dict[str, tuple[Comparison, Curve]]:
     """Each alternative that the window can determine, with its fitted log-density."""
-    setting = Setting(window, rule_for(window), law)
-    return {name: _compare(setting, entry) for name, entry in _alternatives(window, law).items()}
+    setting = Setting(window)
+    return {name: _compare(setting, entry) for name, entry in _alternatives(setting).items()}
 
 
 def _compare(setting: Setting, alternative: Alternative) -> tuple[Comparison, Curve]:

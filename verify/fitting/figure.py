@@ -10,7 +10,8 @@ from verify.fitting.window import Floats, Window, log_ratio
 _BINS = 30
 
 
-def figure(window: Window, law: PowerLaw, caption: str = "The sample and the fits.") -> Figure:
+def figure(window: Window, caption: str = "The sample and the fits.") -> Figure:
+    law = PowerLaw.fitted(window)
     edges = np.geomspace(window.xmin, window.values[-1] + window.discrete, _BINS + 1)
     edges = np.unique(np.rint(edges) if window.discrete else edges)
     observed = np.histogram(window.values, edges, weights=window.counts)[0]
@@ -32,7 +33,7 @@ def figure(window: Window, law: PowerLaw, caption: str = "The sample and the fit
             f"power law {law.exponent:.4g}", "line", numbers(x), curve(law.log_density(x)), colour=6
         ),
     ]
-    others = sorted(compare(window, law).items(), key=lambda item: item[1][0].delta_aic)
+    others = sorted(compare(window).items(), key=lambda item: item[1][0].delta_aic)
     distinct = [(name, fitted) for name, (found, fitted) in others if found.parameters]
     for colour, (name, fitted) in enumerate(distinct[:3], 1):
         y = curve(fitted(log_ratio(x, window.xmin)))

@@ -47,13 +47,11 @@ def rule_for(window: Window) -> Rule:
 def _edges(window: Window) -> Floats:
     """Panels are narrow where the sample lies and where a law fitted to it can fall steeply."""
     logs, top = window.logs, window.logs[-1]
-    mean = window.mean(logs)
-    spread = math.sqrt(window.mean((logs - mean) ** 2))
     quantiles = np.searchsorted(-window.at_least, -window.n * np.linspace(0, 1, 17))
     closing = 2.0 ** -np.arange(16)
     parts = [
         logs[np.minimum(quantiles, len(logs) - 1)],
-        mean + spread * np.arange(-12, 13),
+        window.mean(logs) + window.spread(logs) * np.arange(-12, 13),
         np.arange(0, top + 10, 0.5),
         top * closing,
         top * (1 + closing),

@@ -9,7 +9,6 @@ from typing import Any
 
 from verify.fitting.comparison import Comparison, compare
 from verify.fitting.figure import figure
-from verify.fitting.power_law import PowerLaw
 from verify.fitting.window import Window, shown
 
 COLUMNS = ("alternative", "ln ratio", "test", "p", "ΔAIC", "ΔBIC", "favours", "parameters")
@@ -78,11 +77,7 @@ class Fit:
     @cached_property
     def alternatives(self) -> Mapping[str, Comparison]:
         """Other laws on the same window, by name. They are fitted on first use."""
-        return {name: found for name, (found, _) in compare(self._window, self._law).items()}
-
-    @property
-    def _law(self) -> PowerLaw:
-        return PowerLaw(self.exponent, self._window.xmin, self._window.xmax, self.discrete)
+        return {name: found for name, (found, _) in compare(self._window).items()}
 
     def to_json(self) -> dict[str, Any]:
         """What `verify fit --json` prints."""
@@ -104,7 +99,7 @@ def plot(fit: Fit) -> str:
     """The plot as SVG."""
     from verify.reports.plots import draw
 
-    return draw(asdict(figure(fit._window, fit._law)))[0]
+    return draw(asdict(figure(fit._window)))[0]
 
 
 def _summary(fit: Fit) -> list[tuple[str, ...]]:

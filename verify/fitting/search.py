@@ -26,6 +26,10 @@ def candidate_count(window: Window) -> int:
     return max(1, min(int(allowed.sum()), len(window.values) - FEWEST_DISTINCT + 1))
 
 
+def tail_of(window: Window, search: bool) -> Window:
+    return window.starting_at(best_xmin(window)) if search else window
+
+
 def best_xmin(window: Window) -> float:
     """`window` holds at least two distinct values."""
     fits = _Candidates(window)

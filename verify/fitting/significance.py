@@ -15,8 +15,7 @@ def vuong(window: Window, differences: Floats) -> float:
     """Two-sided, for laws of which neither holds the other (Vuong 1989)."""
     # Scaled first, since the squares of a hopeless fit would overflow.
     scaled = differences / np.abs(differences).max()
-    mean = window.mean(scaled)
-    spread = math.sqrt(window.mean((scaled - mean) ** 2))
+    mean, spread = window.mean(scaled), window.spread(scaled)
     return math.erfc(abs(mean) * math.sqrt(window.n / 2) / max(spread, 1e-100))
 
 

@@ -43,6 +43,10 @@ class Window:
     def mean(self, of: Floats) -> float:
         return float((self.counts * of).sum() / self.n)
 
+    def spread(self, of: Floats) -> float:
+        """The standard deviation."""
+        return math.sqrt(self.mean((of - self.mean(of)) ** 2))
+
     def starting_at(self, xmin: float) -> "Window":
         first = np.searchsorted(self.values, xmin)
         return Window(self.values[first:], self.counts[first:], xmin, self.xmax, self.discrete)

@@ -19,11 +19,10 @@ from verify.core.claim import Context, Finding
 from verify.core.evidence import Counterexample, Evidence
 from verify.core.tables import table
 from verify.fitting.alternatives import Setting, log_polynomial, stretched_exponential
-from verify.fitting.bootstrap import p_value
+from verify.fitting.bootstrap import Bootstrap
 from verify.fitting.comparison import Comparison, compare
 from verify.fitting.figure import figure
 from verify.fitting.power_law import PowerLaw
-from verify.fitting.quadrature import rule_for
 from verify.fitting.window import Window
 from verify.statistics.intervals import Intervals
 
@@ -62,7 +61,7 @@ class Dataset(NamedTuple):
         values, counts = (column[inside].astype(float) for column in sizes)
         window = Window(values, counts, XMIN, XMAX, True)
         law = PowerLaw.fitted(window)
-        return cls(name, window, law, {key: c for key, (c, _) in compare(window, law).items()})
+        return cls(name, window, law, {key: c for key, (c, _) in compare(window).items()})
 
     def relative_likelihood(self, name: str) -> float:
         return math.exp(min(-self.others[name].delta_aic / 2, 700))
@@ -110,7 +109,9 @@ def _exponent(context: Context) -> Iterator[Evidence]:
     each, pooled = _datasets(context)
     shown = [*each, pooled] if len(each) > 1 else each
     replicates = context.by_profile(99, 499)
-    p_values = [p_value(d.window, None, replicates, context.stream(d.name)) for d in shown]
+    p_values = [
+        Bootstrap(d.window, False, replicates).p_value(context.stream(d.name)) for d in shown
+    ]
     exponent, error = pooled.law.exponent, pooled.law.stderr(pooled.window.n)
     rejected = sum(p <= 0.1 for p in p_values[: len(each)])
     by_aic = sum(d.others["log-normal"].delta_aic > 0 for d in each)
@@ -125,7 +126,7 @@ def _exponent(context: Context) -> Iterator[Evidence]:
         f"Reported without a verdict: the bootstrap rejects the power law at 0.1 in {rejected} of "
         f"{len(each)} datasets (published: 1 of 10); AIC prefers it to the log-normal in {by_aic} "
         f"and BIC in {by_bic} (published: all).",
-        figure=figure(pooled.window, pooled.law, "Sizes from 170 to 1700 at N=10⁵ and phi=0.2."),
+        figure=figure(pooled.window, "Sizes from 170 to 1700 at N=10⁵ and phi=0.2."),
         table=table(
             ("data", "in window", "exponent", "p", "ln ratio to log-normal", "ΔAIC", "ΔBIC"),
             map(_row, shown, p_values),
@@ -166,7 +167,7 @@ def _reaches_floor(context: Context) -> Iterator[Evidence]:
 
 def _gains(dataset: Dataset) -> Iterator[float]:
     window = dataset.window
-    setting, own = Setting(window, rule_for(window), dataset.law), dataset.law.log_density
+    setting, own = Setting(window), dataset.law.log_density
     for fit in (log_polynomial, stretched_exponential):
         yield window.n * window.mean(fit(setting).log_density(window.logs) - own(window.values))
 
