@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from numerics.errors import InputError, excerpt, nearest
+from verify.readers.content import Source
 from verify.readers.lookalikes import COUNTS_ALONE, SIZES_NEEDED
 
 _SYNONYMS = {
@@ -33,25 +34,17 @@ QUANTITIES = ("size", "duration")
 
 
 @dataclass(frozen=True)
-class Request:
-    """The options of `read_samples`, with `decimal` as the mark itself.
-
-    `name` is that of the source, and `notes` gathers what was chosen or skipped in it.
-    """
+class Request(Source):
+    """A sample with the options of `read_samples`, and `decimal` as the mark itself."""
 
     column: str | None
     prefer: str | None
     whole: bool
     histogram: bool | None
     decimal: str | None
-    header: bool | None = None
-    delimiter: str | None = None
-    sheet: str | None = None
-    name: str = "the sample"
-    notes: list[str] = field(default_factory=list)
-
-    def error(self, message: str) -> InputError:
-        return InputError(f"{self.name}: {message}")
+    header: bool | None
+    delimiter: str | None
+    sheet: str | None
 
     def check_name(self, name: str, what: str) -> None:
         """For values that were not chosen by the user, and may be named as the other quantity."""

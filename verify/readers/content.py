@@ -12,7 +12,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any, Literal
 
@@ -58,6 +58,17 @@ class Content:
 
     def open(self) -> IO[bytes]:
         return self.path.open("rb") if self.path else io.BytesIO(self.data)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """What is being read. `notes` gathers what was chosen or skipped in it."""
+
+    name: str
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, message: str, line: int = 0) -> InputError:
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
 
 
 def load(source: str | os.PathLike[str]) -> Content:

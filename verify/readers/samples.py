@@ -66,9 +66,9 @@ def read_samples(
         raise InputError(f"the decimal mark is 'point' or 'comma', not {excerpt(decimal)}")
     column = None if column is None else str(column).strip()
     sheet = None if sheet is None else str(sheet)
-    mark = DECIMAL_MARKS.get(decimal or "")
+    mark, delimiter = DECIMAL_MARKS.get(decimal or ""), delimiter_named(delimiter)
     request = Request(
-        column, quantity, whole, histogram, mark, header, delimiter_named(delimiter), sheet
+        column, quantity, whole, histogram, mark, header, delimiter, sheet, name="the sample"
     )
     if not isinstance(source, str | os.PathLike | Content):
         return object_samples(source, request)

@@ -68,7 +68,7 @@ def read_network(path: str | os.PathLike[str], rows: str = "source", **options: 
     (('a', 'b'), 2)
     """
     given, content = Options.of(rows=rows, **options), load(path)
-    reading = Reading(**vars(given), file=content.name)
+    reading = Reading(**vars(given), name=content.name)
     draft = _draft(content, reading)
     draft = replace(draft, rows=draft.rows or reading.rows)
     draft = replace(draft, edges=_directed(draft, reading))
@@ -76,14 +76,14 @@ def read_network(path: str | os.PathLike[str], rows: str = "source", **options: 
     if reading.undirected and not np.all(draft.undirected) and runs_both_ways(edges):
         # Mirroring it would double every weight.
         raise InputError(
-            f"{reading.file} already lists every edge in both directions. Leave out --undirected."
+            f"{reading.name} already lists every edge in both directions. Leave out --undirected."
         )
     if reading.undirected or np.any(draft.undirected):
         edges = edges.both_ways(reading.undirected or draft.undirected)
         reading.notes.append("Each undirected edge was taken in both directions.")
-    with placed(reading.file):
+    with placed(reading.name):
         network = Network(draft.labels, edges, os.fspath(path), options=given.words())
-    return network.noted(_summary(network, draft, reading.file), *reading.notes, *_remarks(network))
+    return network.noted(_summary(network, draft, reading.name), *reading.notes, *_remarks(network))
 
 
 def _draft(content: Content, reading: Reading) -> Draft:

@@ -88,7 +88,7 @@ def _table(columns: dict[str, np.ndarray], reading: Reading) -> Draft:
         texts[[value is None for value in values]] = ""
         cells.append(texts.tolist())
     header = ["" if name == INDEX else name for name in columns]
-    text = delimited([header, *zip(*cells, strict=True)], reading.file, quote_all=True)
+    text = delimited([header, *zip(*cells, strict=True)], reading.name, quote_all=True)
     settled = replace(reading, delimiter="tab", header_row=True, weight_decimal="point")
     return read_delimited(text, settled)
 

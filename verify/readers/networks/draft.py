@@ -1,14 +1,15 @@
 """What goes into the reader of each format, and what comes out."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
 
-from numerics.errors import InputError, unknown_name
+from numerics.errors import unknown_name
 from numerics.networks.edges import MAX_NODES, Edges, naturally_sorted
 from numerics.parameters import Choice
+from verify.readers.content import Source
 
 _CHOICES = {
     "rows": Choice(("source", "target")),
@@ -78,14 +79,8 @@ class Options:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading(Options):
-    """One file while it is read. `notes` gathers what was chosen or skipped."""
-
-    file: str
-    notes: list[str] = field(default_factory=list)
-
-    def error(self, message: str, line: int = 0) -> InputError:
-        return InputError(f"{self.file}{f', line {line}' if line else ''}: {message}")
+class Reading(Options, Source):
+    """One file with its options."""
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def read_edge_array(array: Any, beside: dict[str, Variable], reading: Reading) -
     edges = Edges(places[0::2], places[1::2], values)
     labels = tuple(map(str, nodes.tolist()))
     if array.shape[1] == 3 and not (chosen or reading.weight or reading.layout):
-        doubt_weights(reading.file, labels, edges)
+        doubt_weights(reading.name, labels, edges)
     return Draft("an edge list", labels, edges)
 
 

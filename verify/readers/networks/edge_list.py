@@ -144,7 +144,7 @@ def _weight_column(
     if reading.weight and reading.weight.isdecimal() and reading.weight not in others.values():
         if (column := int(reading.weight[:9]) - 1) not in others:
             raise InputError(
-                f"{reading.file} has no column {reading.weight} beside source and target"
+                f"{reading.name} has no column {reading.weight} beside source and target"
             )
         reading.notes.append(f"The weights are from {excerpt(others[column])}.")
         return column

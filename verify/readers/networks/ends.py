@@ -35,7 +35,7 @@ def choose_ends(
 ) -> tuple[int, int]:
     """By the options, else by the header, else the first two columns if no others fit as well."""
     sources, targets = (
-        [_asked(reading.file, option, names)] if option else _named(header, end)
+        [_asked(reading.name, option, names)] if option else _named(header, end)
         for option, end in zip((reading.source, reading.target), _ENDS, strict=True)
     )
     if len(sources) == len(targets) == 1 and sources != targets:
@@ -52,7 +52,7 @@ def choose_ends(
         )
     if not (sources or targets or reading.layout) and _are_unlike(first, second, rows):
         raise InputError(
-            f"{reading.file} has names beside numbers where both ends of an edge would be, like "
+            f"{reading.name} has names beside numbers where both ends of an edge would be, like "
             "a table of nodes or a part of a matrix. If it is an edge list, give --layout edges."
         )
     return first, second

@@ -21,7 +21,7 @@ def is_gml(text: str) -> bool:
 
 def read_gml(text: str, reading: Reading) -> Draft:
     records, graphs = Records(reading), []
-    for kind, fields in _lists(reading.file, text):
+    for kind, fields in _lists(reading.name, text):
         if kind == "edge":
             records.add_edge(fields.pop("source", None), fields.pop("target", None), False)
             for key, value in fields.items():
@@ -31,7 +31,7 @@ def read_gml(text: str, reading: Reading) -> Draft:
         else:
             graphs.append(fields)
     if len(graphs) != 1:
-        raise InputError(f"{reading.file} holds {len(graphs)} graphs. Save one to a file.")
+        raise InputError(f"{reading.name} holds {len(graphs)} graphs. Save one to a file.")
     directed = graphs[0].get("directed", "0").lower() in ("1", "true")
     return replace(records.draft("GML"), undirected=not directed)
 

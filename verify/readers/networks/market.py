@@ -35,7 +35,7 @@ def read_market(text: str, reading: Reading) -> Draft:
     width = 2 * listed + (kind != "pattern")
     if len(words) != count * width:
         raise InputError(
-            f"{reading.file} should hold {count * width:,} numbers, and has {len(words):,}"
+            f"{reading.name} should hold {count * width:,} numbers, and has {len(words):,}"
         )
     if listed:
         rows, columns = (_integers(words[end::width], reading) - 1 for end in (0, 1))

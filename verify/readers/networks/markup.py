@@ -40,7 +40,7 @@ class GraphMarkup(Records, ABC):
             raise self.error(f"is not well-formed XML: {error}") from None
 
     def error(self, message: str) -> InputError:
-        return InputError(f"{self.reading.file} {message}")
+        return InputError(f"{self.reading.name} {message}")
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
@@ -54,7 +54,7 @@ class GraphMarkup(Records, ABC):
         self.start(tag, attributes)
         self.opened.append((tag, attributes))
         if len(self.opened) > MAX_DEPTH:
-            raise TooLarge(f"{self.reading.file}: elements nest up to {MAX_DEPTH} deep")
+            raise TooLarge(f"{self.reading.name}: elements nest up to {MAX_DEPTH} deep")
 
     def _refuse_entity(self, *declaration: object) -> None:
         raise self.error("declares XML entities, which are never expanded. Remove its DOCTYPE.")

@@ -27,7 +27,7 @@ def read_pajek(text: str, reading: Reading) -> Draft:
         try:
             graph.take(words)
         except InputError as error:
-            raise type(error)(f"{reading.file}, line {number}: {error}") from None
+            raise type(error)(f"{reading.name}, line {number}: {error}") from None
     if graph.entries % max(len(graph.nodes), 1) ** 2:
         raise reading.error("its matrix needs a row and a column for each vertex")
     return graph.draft("Pajek")

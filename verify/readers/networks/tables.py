@@ -127,7 +127,7 @@ def _table(text: str, reading: Reading) -> Table:
         if _HASH_OPENS_A_LABEL.search(text):
             comment = rf"(?!#\w){COMMENT}"
     delimiter, is_header = delimiter_named(reading.delimiter), partial(names_ends, reading=reading)
-    return read_table(reading.file, text, comment=comment, delimiter=delimiter, is_header=is_header)
+    return read_table(reading.name, text, comment=comment, delimiter=delimiter, is_header=is_header)
 
 
 def _titles(table: Table, reading: Reading) -> int:

@@ -60,7 +60,7 @@ def choose_weight(names: Sequence[str], numeric: Sequence[str], reading: Reading
         if asked := matching(reading.weight, names):
             return asked
         if reading.weight.lower() != "none":
-            raise unknown_name(f"weight in {reading.file}:", reading.weight, [*names, "none"])
+            raise unknown_name(f"weight in {reading.name}:", reading.weight, [*names, "none"])
         found = []
     else:
         named = ([n for n in names if re.fullmatch(p, folded(n))] for p in _WEIGHT_NAMES)
