@@ -144,5 +144,17 @@ def test_a_column_that_is_named_as_the_other_quantity_is_asked_about(true, state
     assert checked(statement, {name: true[held]}, column=name)
 
 
+def test_a_low_cap_beside_sizes_is_asked_about():
+    columns = run(CRITICAL, 20_000, cap=5)
+    assert columns["duration"].max() == 5
+    with pytest.raises(InputError, match=r"--size-column.*--duration-column"):
+        checked("P(T>t)", columns, CRITICAL, cap=5)
+    assert checked("P(T>t)", columns, CRITICAL, cap=5, size_column="size", t=1)
+
+
+def test_a_cap_is_a_duration_if_that_column_is_named(true):
+    assert checked("duration", true, cap=3, duration_column="duration")
+
+
 def test_a_length_may_be_a_size(true):
     assert checked("size", {"length": true["size"]})

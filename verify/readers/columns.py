@@ -72,6 +72,7 @@ class Choice:
     could_be_counts: bool = False
     named: bool = False
     may_be_padded: bool = False
+    has_sizes: bool = False
 
 
 def role(name: str) -> str | None:
@@ -123,6 +124,7 @@ class Columns:
         counts = self._counts(values, others)
         choice = Choice({"values": values}, may_be_padded=len(names) > 1)
         choice.named = roles.get(values) in (*QUANTITIES, "value")
+        choice.has_sizes = "size" in roles.values()
         choice.positions |= {kind: index for kind, index in extras.items() if index != values}
         if len(names) > 1 or names[values]:
             request.notes.append(f"The values are {what} {self._label(values)}.")

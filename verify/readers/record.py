@@ -27,6 +27,7 @@ class Samples:
     `counts` says how often each occurred, and is set for a histogram only. `censored` marks
     avalanches that were cut short, and `chain` numbers the independent runs. `metadata` is what
     `verify simulate` stored, and `notes` are sentences on how the source was read.
+    `has_sizes` says that the source has a column named as the size, whichever was read.
     """
 
     values: np.ndarray
@@ -35,6 +36,7 @@ class Samples:
     chain: np.ndarray | None = None
     metadata: Mapping[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    has_sizes: bool = False
 
     @property
     def weights(self) -> np.ndarray:
@@ -78,7 +80,7 @@ def assemble(columns: Mapping[str, Column], choice: Choice, request: Request) ->
             f"{name}: each value comes only once, as in a histogram. Give "
             "--histogram if they come with counts, or --no-histogram if each is one observation."
         )
-    return Samples(**arrays, notes=tuple(request.notes))
+    return Samples(**arrays, notes=tuple(request.notes), has_sizes=choice.has_sizes)
 
 
 def stored_metadata(name: str, text: str) -> dict[str, Any]:

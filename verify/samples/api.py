@@ -11,7 +11,7 @@ from numerics.parameters import Real, Whole
 from verify.core.wording import counted
 from verify.models.naming import Named
 from verify.readers.parameters import network_notes
-from verify.readers.record import MAX_WHOLE
+from verify.readers.record import MAX_WHOLE, Samples
 from verify.readers.samples import read_samples
 from verify.running.judgement import Judgement
 from verify.running.runner import run_claims
@@ -130,14 +130,26 @@ def check_samples(
         if zeros := whole - columns[first].tally.total:
             notes.append(f"Set aside {counted(zeros, 'zero')}: {model.name} has none.")
     if cap is not None:
-        capped = columns[first].capped(limit := int(Whole(1, MAX_WHOLE).read(cap, "cap")))
+        limit = int(Whole(1, MAX_WHOLE).read(cap, "cap"))
+        if first == "duration":
+            _doubt_cap(read[first], limit, column_was_named=bool(column or duration_column))
+        capped = columns[first].capped(limit)
         columns = {name: x.censored_like(capped) for name, x in columns.items()} | {first: capped}
-        if first == "duration" and capped.samples.values.max(initial=0) < limit:
-            raise InputError(
-                f"no duration reaches the cap of {limit:,}. If it is a size, give --size-column, "
-                "since the sizes say which durations were cut short. If not, leave out --cap."
-            )
     if not columns[first].tally.total:
         raise InputError("the sample holds no avalanche")
     claim = claim_for(columns[first]) if variable else StatementQuestion(posed, columns).claim()
     return Judgement(run_claims([claim], seed=seed, jobs=jobs, title="Your sample", notes=notes))
+
+
+def _doubt_cap(durations: Samples, cap: int, column_was_named: bool) -> None:
+    """Taken for a duration, a cap on the size would refute a true law."""
+    if_size = "If it is a size, give --size-column, since the sizes say which durations are cut."
+    if durations.values.max() < cap:
+        raise InputError(
+            f"no duration reaches the cap of {cap:,}. {if_size} If not, leave out --cap."
+        )
+    if durations.has_sizes and durations.censored is None and not column_was_named:
+        raise InputError(
+            f"the sample has sizes too, so the cap of {cap:,} is unclear. {if_size} If it is a "
+            "duration, give --duration-column."
+        )
