@@ -1,3 +1,5 @@
+import time
+from itertools import count
 from pathlib import Path
 from textwrap import dedent
 
@@ -8,7 +10,11 @@ from verify.formulas import examination, rungs, simulation
 
 @pytest.fixture
 def short_ladder(monkeypatch):
-    """The same rungs, with fewer cases and avalanches."""
+    """The same rungs, with fewer cases and avalanches.
+
+    The clock moves by a fixed step at each look, so a time limit allows the same work anywhere.
+    """
+    monkeypatch.setattr(time, "process_time", count(step=1e-3).__next__)
     monkeypatch.setattr(rungs, "SWEEP", 6)
     monkeypatch.setitem(rungs.RANDOM, "quick", 6)
     monkeypatch.setitem(examination.SECONDS, "quick", 0.3)

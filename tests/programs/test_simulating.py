@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -131,6 +132,15 @@ def test_integers_mean_what_they_do_in_python(traps, trap, size):
     ],
 )
 def test_a_rare_fault_in_python_is_named(write, monkeypatch, body, message):
+    looks = []
+
+    def clock():
+        """It runs only while a thread is on the faulty line, however slow the others are."""
+        places = [(x.f_code.co_name, x.f_lineno) for x in sys._current_frames().values()]
+        looks.append(("step", 7) in places)
+        return sum(looks) / 100
+
+    monkeypatch.setattr(plain, "time", SimpleNamespace(process_time=clock))
     monkeypatch.setattr(plain, "SECONDS_A_GENERATION", 0.2)
     text = f"""
         import numpy as np
