@@ -160,6 +160,9 @@ class Model:
     def try_out(self) -> None:
         """Raise `InvalidDraw` if only a run shows that the parameters are invalid."""
 
+    def try_out_symbols(self) -> None:
+        """Raise `BrokenModel` if a value is found that a symbol may take and a draw may not."""
+
     @property
     def default_cap(self) -> int | None:
         """The cap of a simulation that names none, where avalanches need not end."""

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, make_dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple
 from weakref import WeakKeyDictionary
 
 from numerics.catalogue import models
-from numerics.courses.chain import Chain
 from numerics.errors import InputError, excerpt
 from numerics.family import Family
 from numerics.model import Model, Parameter, Role, Support
@@ -64,6 +64,19 @@ class ProgramModel(Model):
     def try_out(self) -> None:
         if not self._definition.domain.text:
             _checked(self)
+
+    def try_out_symbols(self) -> None:
+        from numerics.programs.validity import where_negative
+
+        domain, names = self._definition.domain, self.left_as_symbols(self.parameters)
+        if not domain.text or len(names) != 1:
+            return
+        explored(chain := _chain(self, None))
+        within = domain.intervals.get(names[0], Interval())
+        values = {x for chance in chain.unchecked for x in where_negative(chance, within)}
+        for value in sorted(values, key=lambda x: (len(str(x)), x)):
+            with suppress(InputError):  # It is outside the DOMAIN. A fault is a `BrokenModel`.
+                explored(_chain(self.replace(**{names[0]: value}), None))
 
     @property
     def default_cap(self) -> int:
@@ -147,7 +160,7 @@ def _simulator(model: ProgramModel, cap: int, generations: int = 0) -> Any:
     return ProgramSimulator(program, model._arguments(), cap, generations, build, _blame(model))
 
 
-def _chain(model: ProgramModel, digits: int | None) -> Chain:
+def _chain(model: ProgramModel, digits: int | None) -> Any:
     from numerics.programs.following.chain import ProgramChain
     from numerics.rational_functions import RationalFunction
 

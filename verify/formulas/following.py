@@ -35,6 +35,7 @@ def in_symbols(question: Question, setting: Setting, seconds: float) -> dict[int
             beyond = range(points[-1] + 1, points[-1] + 1 + _MOST_POINTS)
             points += filter(setting.names_its_range, beyond)
         if 0 < len(points) <= _MOST_POINTS:
+            case.try_out_symbols()
             prediction = question.quantity.predict(case, **extras)
             try:
                 values = prediction.exact(points)

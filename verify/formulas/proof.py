@@ -97,7 +97,8 @@ def _point_by_point(examination: Examination, seconds: float) -> Iterator[Eviden
         try_cases(examination, cases, values)
         whole = whole.followed_by(found) if whole else found
     if whole:
-        every = f", for every {' and '.join(question.searched)}" if question.searched else ""
+        names = " and ".join(question.searched)
+        every = f", for every {names} with valid draws and no division by zero" if names else ""
         yield _finding(whole, f"the sum over all outcomes of the code{every}")
 
 

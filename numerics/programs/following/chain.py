@@ -85,6 +85,7 @@ class ProgramChain:
             name: x if isinstance(x, int) else from_exact(x) for name, x in values.items()
         }
         self._paths = Paths(Laws(digits))
+        self.unchecked = self._paths.laws.unchecked
         self._rng = EveryOutcome(self._paths)
         self._guard = ExactGuard(program.step, self._paths)
 

@@ -195,6 +195,7 @@ class EveryOutcome(Shared):
             if p is not None and _has_symbols(p):
                 if not replace or sum(map(real, p)).value != 1:  # type: ignore[union-attr]
                     raise undecided(next(x.value for x in map(real, p) if is_symbolic(x.value)))
+                self._laws.assume_valid(*(real(x).value for x in p))
                 chances = np.full(len(p), 1 / len(p))
             self._numpy.choice(a if items.ndim else _floats(a), size, replace, chances, axis)
             return () if size is None else np.empty(size, dtype=bool).shape

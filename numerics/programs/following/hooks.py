@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from numerics.errors import TooLarge
 from numerics.programs.following.generator import counted, streak, summed
 from numerics.programs.following.library import NUMPY, divisor, exponent, tidy, wrapped
 from numerics.programs.following.paths import Call, Paths
-from numerics.programs.following.refusals import changed, unfollowed
+from numerics.programs.following.refusals import Stop, changed, unfollowed
+from numerics.programs.following.values import RANGES
 
 
 class _Entries:
@@ -61,6 +63,12 @@ def _caught() -> None:
         raise unfollowed(f"the code catches a {type(error).__name__} ({error})")
 
 
+def _catching() -> None:
+    """A symbol raises nothing where some of its values would, as in an invalid draw."""
+    if RANGES.get():
+        raise Stop(TooLarge, "what is caught here may depend on a symbol's value. Give it one.")
+
+
 def _running_sum(
     paths: Paths,
     terms: Callable[[Any], Iterable[Any]],
@@ -95,5 +103,6 @@ def hooks(paths: Paths) -> dict[str, Any]:
         "method": _method,
         "owner": _owner,
         "caught": _caught,
+        "catching": _catching,
     }
     return {f"<{name}>": hook for name, hook in named.items()}

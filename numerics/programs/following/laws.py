@@ -35,6 +35,8 @@ class Laws:
         self.one = ONE if self.is_exact else arb(1)
         self.floor = arb(0) if digits is None else arb(10) ** -(digits + 7)
         self.cut: float = inf
+        self.unchecked: set[Value] = set()
+        """The chances with a symbol, which were taken not to be negative."""
 
     def chance(self, value: Value) -> Value:
         if not self.is_exact:
@@ -44,10 +46,14 @@ class Laws:
             raise Stop(TooLarge, "a chance here comes from a float or is not rational")
         return value
 
+    def assume_valid(self, *chances: Value) -> None:
+        self.unchecked.update(filter(is_symbolic, chances))
+
     def _pair(self, p: Value) -> tuple[Value, Value]:
         if not is_symbolic(p) and (p < 0 or p > 1):
             raise ValueError("p < 0, p > 1 or p is NaN")
-        return self.chance(p), self.chance(1 - p)
+        self.assume_valid(p, q := 1 - p)
+        return self.chance(p), self.chance(q)
 
     def weighted(self, weights: list[tuple[Any, Value]]) -> Table:
         """The weights need not sum to 1."""

@@ -19,6 +19,7 @@ from numerics.programs.sources import value_of
 _SUMMABLE = {"binomial", "poisson", "geometric", "negative_binomial"}
 _DRAWS = {*_SUMMABLE, "random", "uniform", "integers", "choice", "hypergeometric", "multinomial"}
 _METHODS = ("mean", "round", "clip", "fill")
+_LOOK_UPS = (LookupError, IndexError, KeyError, StopIteration)
 _ORDERS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
 
 
@@ -226,7 +227,14 @@ class Rewriter(ast.NodeTransformer):
     def visit_Try(self, node: ast.Try) -> ast.AST:
         if any(_holds(part, ast.Return, ast.Break, ast.Continue) for part in node.finalbody):
             raise unfollowed("a jump out of `finally` cannot be followed")
+        if not all(self._is_failed_look_up(handler.type) for handler in node.handlers):
+            node.body.insert(0, ast.Expr(_hook("catching")))
         return self.generic_visit(node)
+
+    def _is_failed_look_up(self, caught: ast.expr | None) -> bool:
+        if isinstance(caught, ast.Tuple):
+            return all(map(self._is_failed_look_up, caught.elts))
+        return caught is not None and value_of(caught, self._names) in _LOOK_UPS
 
     def _refuse(self, node: ast.AST) -> ast.AST:
         raise unfollowed(f"`{ast.unparse(node).splitlines()[0]}` cannot be followed")
