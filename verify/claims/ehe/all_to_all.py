@@ -5,9 +5,10 @@ from fractions import Fraction
 
 from sympy import Matrix
 
-from derivations.ehe import all_to_all, assemblies, durations, networks
+from derivations.ehe import all_to_all, durations, networks
 from derivations.record import Formula
 from numerics.ehe.models import EHEHomogeneous, EHEModel, EHENoSelf
+from numerics.ehe.theory.general import assemblies
 from numerics.evaluation.derived import MeanOf
 from verify.checks.cases import Cases, Trial
 from verify.checks.claims import holds

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from sympy import S, limit, oo
 
-from derivations.ehe import assemblies, criticality, networks
+from derivations.ehe import criticality, networks
 from derivations.record import Formula
 from derivations.symbols import N
 from numerics.ehe.models import EHEHomogeneous, EHEModel, EHENoSelf
+from numerics.ehe.theory.general import assemblies
 from verify.checks.cases import Cases
 from verify.checks.claims import holds, with_erratum
 from verify.checks.subject import Subject

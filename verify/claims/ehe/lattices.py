@@ -1,7 +1,8 @@
 """The ring, the line and the torus."""
 
-from derivations.ehe import assemblies, chains, networks, torus
+from derivations.ehe import chains, networks, torus
 from numerics.ehe.models import EHELine, EHERing, EHETorus
+from numerics.ehe.theory.general import assemblies
 from verify.checks.claims import holds, with_erratum
 from verify.checks.comparison import SameAs
 from verify.checks.subject import Subject

@@ -5,11 +5,12 @@ from fractions import Fraction
 
 from sympy import binomial, cancel
 
-from derivations.ehe import assemblies, networks, subnets
+from derivations.ehe import networks, subnets
 from derivations.record import Formula
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import beta
 from numerics.ehe.models import EHETwoSubnets
+from numerics.ehe.theory.general import assemblies
 from verify.checks.cases import Cases, Trial
 from verify.checks.claims import holds
 from verify.checks.subject import Subject

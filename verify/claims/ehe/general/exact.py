@@ -11,11 +11,11 @@ import numpy as np
 from sympy import Matrix, symarray
 
 from derivations.ehe import general as records
-from derivations.ehe.assemblies import size_law
 from derivations.record import Formula, Step
 from numerics.catalogue import quantity_named
 from numerics.ehe.general import EHE
 from numerics.ehe.patterns import Pattern
+from numerics.ehe.theory.general.assemblies import size_law
 from numerics.ehe.theory.general.exact import explicit, tidy
 from numerics.ehe.theory.general.floats import FloatTheory
 from numerics.ehe.theory.general.quantities import OnNetwork

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
 
-from derivations.ehe import assemblies, networks
 from derivations.ehe import general as records
+from derivations.ehe import networks
 from derivations.ehe.chain_durations import LINE_DURATION, RING_DURATION
 from derivations.record import Formula
 from derivations.sources import SCHUENEMANN, Source
 from numerics.ehe.models import EHELine, EHEModel, EHERing, EHETorus, EHETwoSubnets
+from numerics.ehe.theory.general import assemblies
 from verify.checks.cases import Cases
 from verify.checks.claims import erratum, holds
 from verify.checks.comparison import Enumerated, SameInEveryArithmetic
