@@ -9,21 +9,17 @@ On that cut T = θ·cot θ + iθ. The integrand is positive and analytic in log 
 trapezoidal rule converges geometrically, and one set of nodes serves every size.
 """
 
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import ceil, log, pi, sqrt
-from typing import Any
 
-import gmpy2
 import numpy as np
-from gmpy2 import mpc, mpfr, mpq
+from flint import acb, arb
 from numpy.typing import NDArray
 
 from numerics.budget import Budget
-from numerics.rationals import to_fraction
+from numerics.precision import to_ball, working
 
 _NODE_COST = 200
-_NEWTON_STEPS = 50
 _SIZES_AT_ONCE = 4096
 
 
@@ -43,16 +39,18 @@ class Cut:
         count = ceil((top - bottom) / step) + 1
         budget.spend(count * _NODE_COST)
         # 1 − θ·cot θ cancels twice the digits of θ, and so does T(w) near its branch point.
-        self._bits = ceil((decay - 2 * bottom) / log(2)) + 30
-        with gmpy2.context(precision=self._bits):
-            angles = [gmpy2.exp(bottom + mpfr(step) * node) for node in range(count)]
-            self._nodes = [(s, step * weight) for s, weight in _nodes(mpq(phi), angles, digits)]
+        self._digits = ceil((decay - 2 * bottom) / log(10)) + 10
+        with working(self._digits):
+            angles = ((bottom + arb(step) * node).exp().mid() for node in range(count))
+            self._nodes = [_node(to_ball(phi), angle, step) for angle in angles]
 
-    def precise(self, size: int, budget: Budget) -> Fraction:
+    def precise(self, size: int, budget: Budget) -> tuple[int, int]:
+        """The mantissa and the binary exponent."""
         budget.spend(5 * len(self._nodes))
-        with gmpy2.context(precision=self._bits):
-            total = gmpy2.fsum([weight * gmpy2.exp(-size * s) for s, weight in self._nodes])
-        return to_fraction(mpq(total))
+        with working(self._digits):
+            total = sum((weight * (-size * s).exp() for s, weight in self._nodes), arb(0))
+            mantissa, exponent = total.mid().man_exp()
+        return int(mantissa), int(exponent)
 
     def floats(self, sizes: NDArray[np.int64]) -> NDArray[np.float64]:
         rates, weights = np.array(self._nodes, dtype=float).T
@@ -62,27 +60,12 @@ class Cut:
         )
 
 
-def _nodes(phi: mpq, angles: Sequence[Any], digits: int) -> Iterator[tuple[Any, Any]]:
-    """s, and Im G/π times ds/d(log θ), at angles that rise from near 0."""
-    tolerance, slope = mpfr(10) ** -(digits + 4), mpc(0, 1)
-    for angle in angles:
-        real = angle * gmpy2.cot(angle)
-        s = 1 - real + gmpy2.log(angle / gmpy2.sin(angle))
-        w = gmpy2.exp(s) * (1 - phi + phi * mpc(real, angle))
-        # T(w) − 1 is nearly proportional to this root, so the last node gives a close start.
-        root = gmpy2.sqrt(2 * gmpy2.log(w))
-        tree = _tree(w, 1 + slope * root, tolerance * abs(root))
-        slope = (tree - 1) / root
-        yield s, (tree / w).imag * ((1 - real) ** 2 + angle**2) / gmpy2.const_pi()
-
-
-def _tree(w: Any, start: Any, tolerance: Any) -> Any:
-    """Solve T = w·exp(T − 1) by Newton's method; `mpmath.lambertw` is too slow here."""
-    tree = start
-    for _ in range(_NEWTON_STEPS):
-        image = w * gmpy2.exp(tree - 1)
-        change = (tree - image) / (1 - image)
-        tree -= change
-        if abs(change) <= tolerance:
-            return tree
-    raise ArithmeticError(f"the tree function did not converge at {w}")
+def _node(phi: arb, angle: arb, step: float) -> tuple[arb, arb]:
+    """s, and Im G/π times the step in s."""
+    real = angle * angle.cot()
+    s = 1 - real + (angle / angle.sin()).log()
+    # Lambert's W is continuous from above its cut, so G is taken at the conjugate of w.
+    w = (s.exp() * (1 - phi + phi * acb(real, -angle))).mid()
+    tree = -(-w / arb.const_e()).lambertw()
+    weight = -(tree / w).imag * ((1 - real) ** 2 + angle**2) * step / arb.pi()
+    return s.mid(), weight.mid()

@@ -17,7 +17,7 @@ from numerics.budget import Budget
 from numerics.errors import InputError, unknown_name
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.interpreter import Interpreter
-from numerics.evaluation.prediction import Exact, Prediction, context_with, to_mpf
+from numerics.evaluation.prediction import Exact, Prediction, context_with
 from numerics.evaluation.wide import Logs
 from numerics.levels.theory.limit import window
 from numerics.levels.theory.limit.cut import Cut, smallest_size
@@ -64,7 +64,7 @@ class _ByCut(_LimitLaw):
         values = dict(zip(small, super()._precise(small, context, budget), strict=True))
         if large := [size for size in points if size not in values]:
             cut = Cut(self._phi, min(large), max(large), context.dps, budget)
-            values |= {size: to_mpf(cut.precise(size, budget), context) for size in large}
+            values |= {size: context.ldexp(*cut.precise(size, budget)) for size in large}
         return [values[size] for size in points]
 
     def _rough_logs(self, points: NDArray[np.int64]) -> Logs:
