@@ -5,29 +5,13 @@ lasts max(a, b) + 1 generations. Summed over the starting unit, its weight depen
 So the n splits are equally likely: two of them last t generations, or one if a = b.
 """
 
-from sympy import Eq, Function, Min, Piecewise, Sum
+from sympy import Eq, Min, Piecewise, Sum
 
 from derivations.ehe.chains import LINE_SUMMED, RING
-from derivations.record import Formula
-from derivations.scope import Definition
-from derivations.sources import SCHUENEMANN, Source
+from derivations.ehe.durations import duration_law, size_at
 from derivations.symbols import N, n, t
 
-_size = Function("P_S")
+_splits = Piecewise((1, Eq(n, 2 * t - 1)), (2, True))
+_law = Sum(_splits * size_at(n) / n, (n, t, Min(2 * t - 1, N)))
 
-
-def _duration_law(id: str, size: Formula) -> Formula:
-    splits = Piecewise((1, Eq(n, 2 * t - 1)), (2, True))
-    return Formula(
-        id,
-        "P(D = t)",
-        Sum(splits * _size(n) / n, (n, t, Min(2 * t - 1, N))),
-        Source(SCHUENEMANN, "derived here from Eq. 19"),
-        tuple(condition.subs(n, t) for condition in size.domain),
-        variable=t,
-        definitions=(Definition(_size(n), size.expression), *size.definitions),
-    )
-
-
-RING_DURATION = _duration_law("ehe/ring/duration", RING)
-LINE_DURATION = _duration_law("ehe/line/duration", LINE_SUMMED)
+RING_DURATION, LINE_DURATION = duration_law(RING, _law, ()), duration_law(LINE_SUMMED, _law, ())

@@ -5,13 +5,11 @@ from dataclasses import replace
 from sympy import Function, Piecewise, Sum
 
 from derivations.ehe import all_to_all
-from derivations.ehe.durations import COUNTING, JOINT, by_trees, clauses
+from derivations.ehe.durations import COUNTING, JOINT, SOURCE, TREES_BY_LEVELS, by_trees, size_at
 from derivations.forests import MARKED, WAYS
 from derivations.record import Formula, Step
-from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, alpha, i, n, t
 
-_SOURCE = Source(SCHUENEMANN, "derived here from Eq. 19")
 _joint = Function("J")
 
 
@@ -21,10 +19,10 @@ def _records(size: Formula) -> tuple[Formula, Formula, Formula]:
         f"{network}/joint",
         "P(S = n, T = t)",
         JOINT,
-        _SOURCE,
+        SOURCE,
         size.domain,
         variable=n,
-        definitions=clauses(size),
+        definitions=(*size.called(size_at(n)), TREES_BY_LEVELS),
         steps=(
             COUNTING[0],
             Step(
@@ -56,7 +54,7 @@ def _records(size: Formula) -> tuple[Formula, Formula, Formula]:
         f"{network}/size-by-duration",
         r"\mathrm{E}[S \mid T = t]",
         mean_size,
-        _SOURCE,
+        SOURCE,
         (alpha > 0, *(condition.subs(n, t) for condition in size.domain)),
         variable=t,
         definitions=joint.called(_joint(n, t)),

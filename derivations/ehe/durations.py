@@ -14,7 +14,8 @@ from derivations.scope import Definition
 from derivations.sources import SCHUENEMANN, Source
 from derivations.symbols import N, j, k, m, n, t
 
-_c, _size = Function("c"), Function("P_S")
+SOURCE = Source(SCHUENEMANN, "derived here from Eq. 19")
+_c, size_at = Function("c"), Function("P_S")
 
 TREES_BY_LEVELS = Definition(
     _c(j, m),
@@ -28,7 +29,7 @@ TREES_BY_LEVELS = Definition(
 
 _series, _z = Function("G"), Symbol("z")
 
-JOINT = _size(n) * factorial(n) * (_c(t, n) - _c(t - 1, n)) / n ** (n - 1)
+JOINT = size_at(n) * factorial(n) * (_c(t, n) - _c(t - 1, n)) / n ** (n - 1)
 _LAW = Sum(JOINT, (n, t, N))
 
 
@@ -38,11 +39,7 @@ def _lasting(generations: Expr) -> Expr:
 
 def by_trees(marked: Expr | int) -> Expr:
     """The mean of Z(marked) on S = n and T = t; with 0, the chance of that event."""
-    return _size(n) * ways(marked, t, 1, n - 1) / n ** (n - 2)
-
-
-def clauses(size: Formula) -> tuple[Definition, ...]:
-    return Definition(_size(n), size.expression), TREES_BY_LEVELS
+    return size_at(n) * ways(marked, t, 1, n - 1) / n ** (n - 2)
 
 
 COUNTING = where(
@@ -82,18 +79,21 @@ _TOTAL = Step(
 )
 
 
-def _duration_law(id: str, size: Formula) -> Formula:
+def duration_law(size: Formula, law: Expr, own: tuple[Definition, ...], *steps: Step) -> Formula:
+    """From a network's size law P_S, and the clauses of its `own`."""
     return Formula(
-        id,
+        size.id.rpartition("/")[0] + "/duration",
         "P(D = t)",
-        _LAW,
-        Source(SCHUENEMANN, "derived here from Eq. 19"),
+        law,
+        SOURCE,
         tuple(condition.subs(n, t) for condition in size.domain),
         variable=t,
-        definitions=clauses(size),
-        steps=(*COUNTING, replace(_TOTAL, uses=(size,))),
+        definitions=(*size.called(size_at(n)), *own),
+        steps=steps,
     )
 
 
-HOMOGENEOUS_DURATION = _duration_law("ehe/homogeneous/duration", ABELIAN)
-NO_SELF_DURATION = _duration_law("ehe/no-self/duration", NO_SELF)
+HOMOGENEOUS_DURATION, NO_SELF_DURATION = (
+    duration_law(size, _LAW, (TREES_BY_LEVELS,), *COUNTING, replace(_TOTAL, uses=(size,)))
+    for size in (ABELIAN, NO_SELF)
+)

@@ -6,6 +6,7 @@ U − W among them, with U lowered by all that they have received. Alike units a
 """
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from itertools import product
 from math import comb, prod
 from operator import add, mul, sub
@@ -77,7 +78,6 @@ class Lumped:
         self._received = [list(map(to_fmpq, row)) for row in self._kinds.received]
         self._thresholds = list(map(to_fmpq, self._kinds.thresholds))
         self._volumes: dict[tuple[Counts, Counts], Chance] = {}
-        self._counted: int | None = 0
 
     def start(self, rest: Hashable, most: int | None) -> Step:
         starts = list(self._starts())
@@ -88,7 +88,8 @@ class Lumped:
     def step(self, state: Any, most: int | None) -> Step:
         silent, last = state
         gains = self._gains(last)
-        self._limit(silent, gains, most)
+        if not self._is_feasible(silent, gains, most):
+            raise _too_large()
         bounds = self._bounds(silent, gains, most)
         factors = [
             [comb(left, k) * power(as_chance(gain, self._digits), k) for k in bound]
@@ -137,28 +138,21 @@ class Lumped:
     def _number(self, value: Any) -> Chance:
         return as_chance(to_mpq(value), self._digits)
 
-    def _limit(self, silent: Counts, gains: list[mpq], most: int | None) -> None:
-        """Refuse a chain with too many moves before any volume is worked out."""
-        if max(self._kinds.units) > 1:
-            units = self._kinds.units
+    def _is_feasible(self, silent: Counts, gains: list[mpq], most: int | None) -> bool:
+        """Whether the chain has few enough moves, before any volume is worked out."""
+        units = self._kinds.units
+        if max(units) == 1:
+            return self._has_few_courses
+        if sum(units) - sum(silent) == 1 or most == 0:  # Two generations need one wide step.
             moves = prod(map(len, self._bounds(silent, gains, most)))
-            if sum(units) - sum(silent) == 1 or most == 0:  # Two generations need one wide step.
-                moves *= _COST_OF_A_WIDE_STEP
-            else:
-                tops = (
-                    n if most is None else min(n, n - x + most)
-                    for n, x in zip(units, silent, strict=True)
-                )
-                moves = prod(comb(top + 2, 3) for top in tops)
-            if moves > MAX_MOVES:
-                raise _too_large()
-        elif self._counted == 0:
-            self._counted = self._count()
-        if self._counted is None:
-            raise _too_large()
+            return moves * _COST_OF_A_WIDE_STEP <= MAX_MOVES
+        pairs = zip(units, silent, strict=True)
+        tops = (n if most is None else min(n, n - left + most) for n, left in pairs)
+        return prod(comb(top + 2, 3) for top in tops) <= MAX_MOVES
 
-    def _count(self) -> int | None:
-        """The work where each unit is a kind, on bit masks. None if it passes the limit."""
+    @cached_property
+    def _has_few_courses(self) -> bool:
+        """Where each unit is a kind, the work is counted on bit masks."""
         units = range(len(self._received))
         targets = [sum(bool(self._received[i][j]) << i for i in units) for j in units]
         pending = [(1 << last.index(1),) * 2 for (_, last), _ in self._starts()]
@@ -171,13 +165,13 @@ class Lumped:
             group = reached = reached & ~fired
             work += 2 ** reached.bit_count() + 10 + _MOVES_A_DETERMINANT * len(units) ** 2
             if work > MAX_MOVES / 2:
-                return None
+                return False
             while group:
                 if (state := (fired | group, group)) not in seen:
                     seen.add(state)
                     pending.append(state)
                 group = (group - 1) & reached
-        return int(work)
+        return True
 
 
 def _too_large() -> TooLarge:
