@@ -33,8 +33,6 @@ _GUARD_DIGITS = 6
 _ATTEMPTS = 6
 _FEWEST_DIGITS = 6
 
-Ask = Callable[[Source, list[Moment]], list[Any]]
-
 
 class Stated(Prediction):
     """Each moment comes from the first source that can give it."""
@@ -98,13 +96,9 @@ class Stated(Prediction):
         return True
 
     def _exact(self, points: Sequence[int], budget: Budget) -> list[Exact]:
-        def ask(source: Source, moments: list[Moment]) -> list[Any]:
-            values = source.exact(moments, budget)
-            return [x if isinstance(x, RationalFunction) else to_mpq(x) for x in values]
-
         return [
             value.to_sympy() if isinstance(value, RationalFunction) else to_fraction(value)
-            for value in self._combined(points, ask, mpq, budget)
+            for value in self._combined(points, None, budget)
         ]
 
     def _precise(self, points: Sequence[int], context: Any, budget: Budget) -> list[Any]:
@@ -163,7 +157,7 @@ class Stated(Prediction):
 
     def _without_spread(self, points: Sequence[int], digits: int) -> dict[int, arb]:
         used = self._used
-        means = partial(self._means, ask=_in_balls(digits, Budget(BRISK)))
+        means = partial(self._means, digits=digits, budget=Budget(BRISK))
         zeros = []
         with suppress(InputError), working(digits + 20):
             zeros = without_spread({point: self.recipe(point) for point in points}, means)
@@ -171,20 +165,18 @@ class Stated(Prediction):
         return dict.fromkeys(zeros, arb(0))
 
     def _enclosed(self, points: Sequence[int], digits: int, work: float) -> dict[int, arb]:
-        budget = Budget(work)
         with working(digits + 20):
-            balls = self._combined(points, _in_balls(digits, budget), to_ball, budget)
-        return dict(zip(points, balls, strict=True))
+            return dict(zip(points, self._combined(points, digits, Budget(work)), strict=True))
 
-    def _combined(
-        self, points: Sequence[int], ask: Ask, number: Callable[[Fraction], Any], budget: Budget
-    ) -> list[Any]:
+    def _combined(self, points: Sequence[int], digits: int | None, budget: Budget) -> list[Any]:
+        """In balls, or exactly if there are no `digits`."""
         if len(points) > MAX_POINTS:
             raise TooLarge(f"a statement takes {MAX_POINTS:,} points at a time; choose with --at")
         budget.spend(50 * len(points))
         recipes = [self.recipe(point) for point in points]
+        moments = dict.fromkeys(moment for recipe in recipes for moment in recipe.moments)
         try:
-            means = self._means(dict.fromkeys(m for x in recipes for m in x.moments), ask)
+            means = self._means(moments, digits, budget)
         except Infinite as reason:
             raise self._not_finite(recipes[0], reason) from None
         impossible = [
@@ -196,7 +188,7 @@ class Stated(Prediction):
             where = f" at {self._variable}={impossible[0]}" if self._variable else ""
             message = f"{self.statement} has no value{where}: its condition has probability zero"
             raise Impossible(message, impossible)
-        return [recipe.value(means, number) for recipe in recipes]
+        return [recipe.value(means, mpq if digits is None else to_ball) for recipe in recipes]
 
     def _not_finite(self, recipe: Recipe, reason: Infinite) -> Exception:
         signs = {coefficient > 0 for coefficient in recipe.product.values()}
@@ -206,7 +198,9 @@ class Stated(Prediction):
             return Infinite(f"{self.statement} has no finite value, since {reason}")
         return Intractable(f"{self.statement} subtracts moments that are infinite: {reason}")
 
-    def _means(self, moments: Collection[Moment], ask: Ask) -> dict[Moment, Any]:
+    def _means(
+        self, moments: Collection[Moment], digits: int | None, budget: Budget
+    ) -> dict[Moment, Any]:
         """What no single law holds comes first: it fails soonest, and brings the rest along."""
         found: dict[Moment, Any] = {}
         mixed = {m for m in moments if not (m.only_of("size") or m.only_of("duration"))}
@@ -217,7 +211,7 @@ class Stated(Prediction):
                 wanted = [m for m in moments if m not in found and source.serves(m)]
                 if not needed.isdisjoint(wanted):
                     try:
-                        found |= zip(wanted, ask(source, wanted), strict=True)
+                        found |= zip(wanted, _asked(source, wanted, digits, budget), strict=True)
                         used.append(source)
                     except OutOfTime:
                         raise
@@ -250,8 +244,11 @@ def law_from(text: str, support: Support | None, sources: Sequence[Source]) -> S
     return Stated(statement, {}, next(iter(statement.letters), None), support, sources)
 
 
-def _in_balls(digits: int, budget: Budget) -> Ask:
-    return lambda source, moments: source.enclosed(moments, digits, budget)
+def _asked(source: Source, moments: list[Moment], digits: int | None, budget: Budget) -> list[Any]:
+    if digits is not None:
+        return source.enclosed(moments, digits, budget)
+    values = source.exact(moments, budget)
+    return [x if isinstance(x, RationalFunction) else to_mpq(x) for x in values]
 
 
 def _narrower(ball: arb, other: arb) -> bool:

@@ -285,3 +285,17 @@ def test_code_that_numba_reads_otherwise_runs_as_python(loaded):
     simulator = loaded(text, "either.py")().simulator()
     assert "other avalanches from the same random numbers" in simulator.remark
     assert drawn(simulator, 100).size.max() == 1
+
+
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        ("return K + sum([K for K in range(2)]), 0", "uses K for two things"),
+        ("return step(rng, 0) if state else (0, 0)", "calls itself"),
+        ("return len(list(map(start, []))), 0", "the function start is used as a value"),
+        ("return rng.choice(2, 2).sum(), 0", "compiled only for one item"),
+    ],
+)
+def test_what_is_not_compiled_is_named(write, body, reason):
+    text = f"K = 0\ndef start(rng): return 1, 0\ndef step(rng, state): {body}"
+    assert reason in user_model(write(text))().simulator().remark

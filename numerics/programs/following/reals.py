@@ -262,8 +262,7 @@ class Given(Real):
 def _ends(value: Value) -> tuple[Fraction, Fraction]:
     if type(value) is not arb:
         return to_fraction(value), to_fraction(value)
-    parts = [x.man_exp() for x in (value.mid(), value.rad())]
-    middle, radius = (int(digits) * Fraction(2) ** int(shift) for digits, shift in parts)
+    middle, radius = (to_fraction(x.fmpq()) for x in (value.mid(), value.rad()))
     return middle - radius, middle + radius
 
 

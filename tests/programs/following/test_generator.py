@@ -76,6 +76,12 @@ rng.uniform(0, 2, size=2) > 1.5
 1 - 2 * rng.random() < p
 int(rng.uniform(-2, 2.5))
 round(3 * rng.random())
+math.ceil(3 * rng.random())
+rng.random() - p < 0
+-rng.random() < -p
+max(0, 3 - rng.geometric(p))
+[(k := rng.geometric(p)) <= 2, k >= 2, k == 2]
+(rng.random((2, 2)) > p).sum()
 (3 * rng.random(2)).astype(int)
 np.searchsorted(np.cumsum([p, 0.5, 0.2]), rng.random())
 rng.poisson(p, size=3).sum()

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from numerics.errors import TooLarge
 from numerics.precision import working
 from numerics.programs.following.chain import ProgramChain
-from numerics.programs.program import OnlySimulation, Program
+from numerics.programs.program import ModelFault, OnlySimulation, Program
 from numerics.rational_functions import RationalFunction
 
 TOP = """
@@ -79,6 +79,11 @@ def bernoulli(chance):
         ("np.where(np.arange(4) > 0, 1 / np.arange(4), 0)[3]", "1/3"),
         ("np.linspace(0, 1, 4)[1]", "1/3"),
         ("abs(p - 1)", "7/10"),
+        ("min(p, math.inf)", "3/10"),
+        ("float('0.25')", "1/4"),
+        ("2 % p", "1/5"),
+        ("1 / (2 // p)", "1/6"),
+        ("{p: 0.5}[0.3]", "1/2"),
         ("(7 * p) % 1", "1/10"),
         ("(7 * p) // 1 / 3", "2/3"),
         ("round(p / 7, 2)", "1/25"),
@@ -161,6 +166,11 @@ def test_overlapping_balls_are_not_compared(followed):
         "try:\n    k = p.hex()\nexcept Exception:\n    return 0, 0\nreturn 1, 0",
         "try:\n    rng.normal()\nfinally:\n    return 1, 0",
         "x = np.ones(2, dtype=int)\nreturn (x[0] > 0) + (x[1] > 0), 0",
+        "return int(SETTINGS == 1), 0",
+        "return Settings().units, 0",
+        "return escape(p, [1]), 0",
+        "return rng.zipf(2), 0",
+        "class Cell:\n    pass\nreturn 0, 0",
         "return int(bool(~(np.array([p])[0] < 1))), 0",
     ],
 )
@@ -251,6 +261,14 @@ def test_a_function_without_source_is_exact_only_without_floats():
     assert chance_of_one(exact) == mpq(7, 8)
     with pytest.raises(TooLarge, match="float"):
         ProgramChain(step_of("1 / state"), values, None).step(3, None)
+
+
+def test_a_loop_without_source_is_followed_and_stopped(followed, monkeypatch):
+    monkeypatch.setattr("numerics.programs.following.paths.MOST_ROUNDS", 10_000)
+    top = r"exec('def down(k):\n while k: k -= 1\n return 1')"
+    assert chance_of_one(followed("return down(3), 0", top)) == 1
+    with pytest.raises(ModelFault, match="a loop has not ended"):
+        followed("return down(-1), 0", top)
 
 
 def test_a_file_that_changed_after_loading_is_not_believed(written):
