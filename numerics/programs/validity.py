@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from flint import fmpq_poly
 
@@ -21,10 +22,11 @@ def where_negative(chance: RationalFunction, within: Interval) -> Iterator[float
     """Some values from each stretch between its zeros and poles. It has one symbol."""
     product = chance.top * chance.bottom
     terms = product.to_dict()
-    same_sign = fmpq_poly([terms.get((k,), 0) for k in range(product.total_degree() + 1)])
+    same_sign: Any = fmpq_poly([terms.get((k,), 0) for k in range(product.total_degree() + 1)])
     with working(30):
         roots = [z.real.mid().fmpq() for z, _ in same_sign.complex_roots() if z.imag.is_zero()]
-    edges = sorted({*map(to_fraction, roots), *(end for end in within[:2] if end is not None), 0})
+    ends = [end for end in (within.least, within.most) if end is not None]
+    edges = sorted({Fraction(0), *ends, *map(to_fraction, roots)})
     for low, high in pairwise([edges[0] - 1, *edges, edges[-1] + 1]):
-        if max(-low, high) < sys.float_info.max and same_sign(to_fmpq(Fraction(low + high, 2))) < 0:
+        if max(-low, high) < sys.float_info.max and same_sign(to_fmpq((low + high) / 2)) < 0:
             yield from (float(low + share * (high - low)) for share in _SHARES)
