@@ -171,5 +171,5 @@ def _chain(model: ProgramModel, digits: int | None) -> Any:
     if names := model.left_as_symbols(model.parameters):
         for name, symbol in RationalFunction.symbols(names).items():
             values[attributes[name]] = symbol
-            ranges[attributes[name]] = domain.intervals.get(name, Interval())[:2]
+            ranges[name] = domain.intervals.get(name, Interval())[:2]
     return ProgramChain(program, values, digits, ranges, _blame(model))

@@ -78,3 +78,11 @@ def test_only_values_in_the_domain_count(model, draw, domain, is_broken):
 @pytest.mark.parametrize("chance", ["p - p", "p**0", "p / 10**400"])
 def test_a_chance_may_be_constant_or_have_a_root_beyond_floats(model, chance):
     assert model(f"return rng.binomial(1, {chance}), 1")().try_out_symbols() is None
+
+
+def test_a_symbol_named_after_a_keyword_has_its_range():
+    def start(rng, lambda_: float):
+        return 1 + (rng.random() < lambda_), 0
+
+    made = verify.user_model(start, lambda rng, _, lambda_: (0, 0), domain="0 <= lambda <= 1")
+    assert str(numerics.value(made(), "E[S]").exact()) == "lambda + 1"
