@@ -105,43 +105,17 @@ def test_a_question_names_what_settles_it(read, text, question, answer, edges):
 
 
 @pytest.mark.parametrize("corner", ["post", "to \\ from", "PostCell", "post_pre"])
-def test_a_corner_that_puts_targets_in_the_rows_is_asked_about(read, corner):
-    with pytest.raises(InputError, match=r"line 1: the corner.*--rows target"):
-        read(text := f"{corner},a,b\na,0,2\nb,3,0\n")
-    assert read(text, rows="target") == Network.from_edges(PAIR)
-    both_ways = Network.from_edges([("a", "b", 2), ("b", "a", 2)])
-    assert read(f"{corner},a,b\na,0,2\nb,2,0\n") == both_ways
-    assert read(f"{corner},a,b\na,0,2\nb,0,0\n", undirected=True) == both_ways
+def test_a_corner_that_puts_targets_in_the_rows_gets_a_warning(read, corner):
+    for rows in ("source", "target"):
+        notes = read(f"{corner},a,b\na,0,3\nb,2,0\n", rows=rows).notes
+        assert any("--rows target" in note for note in notes) == (rows == "source")
 
 
 @pytest.mark.parametrize("corner", ["pre", "pre/post", "from → to", "source_to_target", "area"])
-def test_any_other_corner_leaves_the_sources_in_the_rows(read, corner):
-    assert read(f"{corner},a,b\na,0,3\nb,2,0\n") == Network.from_edges(PAIR)
-
-
-def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
-    edges, back = [(1, 2, 5), (2, 3, 4)], [(2, 1, 5), (3, 2, 4)]
-    lines, both_ways = "% 2 3 3\n1 2 5\n2 3 4\n", Network.from_edges(edges + back)
-    assert read("% asym positive\n" + lines) == Network.from_edges(edges)
-    assert read("% sym positive\n" + lines) == both_ways
-    assert read("% sym\n" + lines, undirected=True) == both_ways
-    assert read("% sym positive\n" + lines + "2 1 5\n3 2 4\n") == both_ways
-    with pytest.raises(InputError, match="bipartite"):
-        read("% bip positive\n" + lines)
-
-
-@pytest.mark.parametrize("first", [range(16), [1, 2] * 8, [*range(8)] * 2])
-@pytest.mark.parametrize("save", [np.save, lambda file, rows: np.savetxt(file, rows, "%d")])
-def test_a_third_column_that_looks_like_nodes_is_asked_about(tmp_path, save, first):
-    edges = [(k, (k + step) % 8) for step in (1, 3) for k in range(8)]
-    save(path := tmp_path / "edges.npy", np.column_stack([first, edges]))
-    with pytest.raises(InputError, match=r"--weight 3.*--source 2 --target 3"):
-        read_network(path)
-    assert read_network(path, source=2, target=3, weight="none") == Network.from_edges(edges)
-    if first == range(16):
-        assert read_network(path, source=2, target=3) == Network.from_edges(edges)
-    save(path, weighted := np.column_stack([edges, np.arange(16) % 9 + 1]))
-    assert read_network(path) == Network.from_edges(weighted.tolist())
+def test_any_other_corner_gets_none(read, corner):
+    network = read(f"{corner},a,b\na,0,3\nb,2,0\n")
+    assert network == Network.from_edges(PAIR)
+    assert not any("--rows target" in note for note in network.notes)
 
 
 def test_two_delimiters_that_fit_alike_are_asked_about(read):

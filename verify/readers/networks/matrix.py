@@ -118,15 +118,12 @@ def read_matrix(
         top = commented.cells if _are_words(commented.cells) and not frame.stub else None
     labels, order = _labels(top, stubs if frame.stub else None, frame.size, reading)
     corner = head[0].cells[0] if frame.header and len(head[0].cells) > frame.size else ""
-    edges = weights.edges(rows, order[columns], codes, lines)
-    # Some put the name of the columns in the corner, so it does not settle the direction.
-    contrary = names_target(corner) and reading.rows == "source" and not reading.undirected
-    if contrary and not _is_symmetric(edges, frame.size):
-        raise table.error(
-            head[0].line,
-            f"the corner says {excerpt(corner)}. If the rows are targets, give --rows target; "
-            "if they are sources, leave the corner empty.",
+    if names_target(corner) and reading.rows == "source":
+        reading.notes.append(
+            f"Warning: the corner says {excerpt(corner)}, but the rows were read as sources. "
+            "If they are targets, give --rows target."
         )
+    edges = weights.edges(rows, order[columns], codes, lines)
     refuse_rounded(table.name, labels)
     if frame.size > 1 and re.fullmatch(f"(?i){TOTAL}|all", labels[-1]):
         kept = np.flatnonzero(np.maximum(edges.sources, edges.targets) < frame.size - 1)
@@ -136,13 +133,6 @@ def read_matrix(
         )
         labels, edges, lines = labels[:-1], edges.selected(kept), lines[kept]
     return Draft("a matrix", labels, edges, is_matrix=True, lines=lines)
-
-
-def _is_symmetric(edges: Edges, size: int) -> bool:
-    from scipy.sparse import csr_array
-
-    weights = csr_array((np.nan_to_num(edges.values), (edges.sources, edges.targets)), (size, size))
-    return not (edges.names or (weights != weights.T).nnz)
 
 
 def _require_margin(
