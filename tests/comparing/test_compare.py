@@ -117,6 +117,12 @@ def test_avalanches_of_the_first_model_that_outgrow_every_rung_are_no_agreement(
     assert result.verdict == "inconclusive"
 
 
+@pytest.mark.parametrize(("quantity", "letter"), [("E[z^S]", "z"), ("E[(S-m)^2]", "m")])
+def test_a_real_letter_is_searched_beyond_one(quantity, letter):
+    result = check_models("ehe-homogeneous", "ehe-no-self", quantity, N=3, assume=f"{letter} > 1")
+    assert Fraction(result.counterexample.parameters[letter]) > 1
+
+
 def test_a_trivial_case_alone_is_no_agreement():
     """Only at m=0 is this mean within exact reach, and there the two are equal."""
     watson = MODELS / "galton_watson_poisson.py"

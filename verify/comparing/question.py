@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from sympy import S
@@ -12,7 +13,7 @@ from numerics.errors import InputError
 from numerics.model import Model, Role
 from numerics.parameters import as_text
 from verify.comparing.pair import Pair, shared_quantity
-from verify.formulas.asked import vocabulary_of
+from verify.formulas.asked import vocabulary_of, widened
 from verify.formulas.question import Question, read_pins
 from verify.formulas.ties import with_assumed_ties
 from verify.models.naming import Named, model_for
@@ -33,6 +34,7 @@ def pose(
     domain = tuple(parse_condition(text, vocabulary) for text in assume)
     source = Source(None, "the user's comparison")
     formula = Formula("compare", "", S.Zero, source, domain, vocabulary.variable)
+    quantity = widened(quantity, formula, pins, partial(shared_quantity, pair))
     question = Question(formula, pair, quantity, pins, ties, network_notes(pins))
     return _settled(with_assumed_ties(question), *pair.classes)
 

@@ -1,6 +1,6 @@
 """Which quantity a user's formula is about, and the names that it may use."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from sympy import Symbol
 
@@ -51,9 +51,12 @@ def quantity_to_search(model: type[Model], text: str, pinned: Collection[str]) -
 
 
 def widened(
-    model: type[Model], quantity: Quantity, formula: Formula, pinned: Collection[str]
+    quantity: Quantity,
+    formula: Formula,
+    pinned: Collection[str],
+    named: Callable[[str, Collection[str]], Quantity],
 ) -> Quantity:
-    """Its letters with their whole ranges.
+    """The quantity `named` again, so that its letters have their whole ranges.
 
     The z of E[z^S] stays below 1, unless the formula or an assumption has a switch in it.
     """
@@ -61,7 +64,7 @@ def widened(
         return quantity
     switching = {name for switch in switches_of(formula) for name in switch.names}
     usual = set(statement.bases) - switching - set(pinned)
-    return quantity_named(model, statement.text, quantity.extras.keys() - usual)
+    return named(statement.text, quantity.extras.keys() - usual)
 
 
 def symbols_of(model: type[Model], quantity: Quantity) -> dict[str, Symbol]:

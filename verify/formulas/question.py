@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from sympy import Expr
@@ -10,6 +10,7 @@ from sympy import Expr
 from derivations.printing import to_text
 from derivations.record import Formula
 from derivations.sources import Source
+from numerics.catalogue import quantity_named
 from numerics.errors import InputError, unknown_name
 from numerics.evaluation.quantity import Quantity
 from numerics.model import Model, Parameter, Role
@@ -180,7 +181,7 @@ def pose(
     formula = Formula(
         id, label, equation.expression, source, domain, vocabulary.variable, definitions
     )
-    quantity = widened(model, quantity, formula, pins)
+    quantity = widened(quantity, formula, pins, partial(quantity_named, model))
     limits = all_limits(equation, limits, pins)
     relation, remainder = equation.relation, equation.remainder
     return Question(formula, model, quantity, pins, ties, notes, relation, remainder, limits)
