@@ -1,5 +1,8 @@
 import json
 import shutil
+import time
+import timeit
+from fractions import Fraction
 from typing import NamedTuple
 
 import pytest
@@ -34,6 +37,23 @@ def cli(capsys, tmp_path, monkeypatch):
         return Ran(status, out, err)
 
     return run
+
+
+@pytest.fixture
+def steady_clock():
+    """Limits on CPU time allow a slow machine as much work as an ordinary one."""
+    from verify.formulas import proof
+
+    def chore():
+        return sum(Fraction(k % 7, 1 + k % 5) for k in range(1000))
+
+    ordinary_seconds, real = 0.0025, time.process_time
+    seconds = min(timeit.repeat(chore, timer=time.thread_time, repeat=2, number=1))
+    slowness, start = max(seconds / ordinary_seconds, 1), real()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(time, "process_time", lambda: start + (real() - start) / slowness)
+        patch.setitem(proof.SECONDS, "quick", proof.SECONDS["quick"] * slowness)  # another process
+        yield
 
 
 @pytest.fixture(scope="session")

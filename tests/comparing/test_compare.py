@@ -18,7 +18,7 @@ REED_FROST, LATTICE = MODELS / "reed_frost.py", MODELS / "ehe_lattice.py"
 
 
 @pytest.fixture(autouse=True)
-def short_simulations(monkeypatch):
+def short_simulations(steady_clock, monkeypatch):
     monkeypatch.setitem(simulation.FIRINGS, "quick", 300_000)
 
 

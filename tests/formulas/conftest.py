@@ -4,7 +4,7 @@ from verify.formulas import examination, rungs, simulation
 
 
 @pytest.fixture(autouse=True)
-def short_ladder(monkeypatch):
+def short_ladder(steady_clock, monkeypatch):
     """The same rungs, with fewer cases and avalanches."""
     monkeypatch.setattr(rungs, "SWEEP", 12)
     monkeypatch.setitem(rungs.RANDOM, "quick", 6)
