@@ -7,7 +7,7 @@ import pytest
 
 from verify import assert_agrees, check_formula
 from verify.core.scope import Scope
-from verify.formulas import rungs
+from verify.formulas import examination, rungs
 
 BOREL = "exp(-sigma n) (sigma n)^(n-1)/n!"
 MEAN = "N/(N-(N-1)alpha)"
@@ -51,8 +51,9 @@ def test_both_sides_of_every_switch_are_tried(fault, point):
     assert point.items() <= result.counterexample.parameters.items()
 
 
-def test_finite_branching_is_searched_beside_its_pins(monkeypatch):
-    monkeypatch.undo()  # The shortened time limits do not always reach N=10.
+def test_finite_branching_is_searched_beside_its_pins_though_no_sweep_gets_far(monkeypatch):
+    monkeypatch.setattr(examination, "stages", lambda *_: [[1]])
+    monkeypatch.setitem(examination.SECONDS, "quick", 10)
     connected = {"c(m)": "1-Sum(C(m-1,j-1) c(j) (1-sigma/N)^(j(m-j)),(j,1,m-1))"}
     formula = "C(N-1,n-1) c(n) (1-sigma/N)^(n(N-n))"
     result = check_formula("branching", "size", formula, where=connected, phi=0, states=10)

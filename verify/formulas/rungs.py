@@ -1,5 +1,6 @@
 """The rungs of exact comparison: where each looks for a difference, and for how long."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -111,6 +112,11 @@ def _landmarks(exam: Examination) -> None:
     search, question = exam.search, exam.search.question
     for setting in exam.while_time(_changed(exam, landmarks.beside_pins(question))):
         exam.sweep(setting, DEEP_CASE / 2)
+    # A size that has just passed a pin changes the law at n = N, where a sweep may not arrive.
+    sizes = (change for change in landmarks.beside_pins(question) if change[0] in search.sizes)
+    for setting in filter(exam.affordable, exam.while_time(_changed(exam, sizes))):
+        if setting.size < math.inf and setting.holds(at := int(setting.size)):
+            exam.at(setting, at, 1 / 2)
     changes = chain(landmarks.edges(question), landmarks.beside(question, exam.constants))
     exam.sweep_each(_changed(exam, changes))
     for at in exam.points if search.first.known.support else ():
