@@ -66,8 +66,12 @@ def test_a_claim_file_keeps_decimals_exact_and_text_as_text(cli):
         (2 * (CLAIM + 'id = "a"\n'), "same id"),
         (CLAIM + "parameters = 3", "must be a table"),
         ("a = " + "[" * 5000, "nested"),
+        ("titel = 'mine'\n" + CLAIM, "Did you mean 'title'"),
+        ("[[claim]]\nid = 'a'", "needs model and formula"),
+        (501 * CLAIM, "the limit is 500"),
+        ("#" * 2**20 + CLAIM, "larger than"),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_faults_in_a_claim_file_are_named(cli, text, cause):
     Path("mine.toml").write_text(text)

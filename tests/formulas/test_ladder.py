@@ -68,6 +68,10 @@ def test_wrong_formulas_are_refuted_at_their_smallest_case(formula, point, hint)
     assert hint in repr(result)
 
 
+def test_a_law_may_not_be_negative():
+    assert abelian(f"(-1)^n {ABELIAN}", N=4).evidence[-1].summary == "Takes a negative value."
+
+
 def test_diagnoses_name_another_law_and_a_forgotten_pin():
     assert "size of ehe-homogeneous" in repr(check_formula("ehe-no-self", "size", ABELIAN))
     assert "phi=0" in repr(
@@ -101,6 +105,11 @@ def test_the_assertion_shows_the_evidence_and_html_stays_text():
         ("size", "n", {"alpha": 2}, r"\[0, 1\)"),
         ("size", "n", {"alfa": "0.5"}, "alpha"),
         ("size", "n", {"assume": "alpha > 3"}, "domain"),
+        ("size", "n", {"n": 3}, "n is not a parameter"),
+        ("size", "n", {"limit": ["N", "N"]}, "one limit only"),
+        ("size", "n", {"limit": "M"}, "unknown parameter to take a limit in"),
+        ("size", "n", {"limit": "N=3"}, "a whole number grows"),
+        ("size", 0.5, {}, "text or a SymPy expression"),
         ("size", "9^9^9", {}, "."),
         ("size", "n", {"N": 5, "asymptotic": True}, "nothing here can grow"),
     ],

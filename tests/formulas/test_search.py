@@ -82,6 +82,21 @@ def test_a_switch_past_the_largest_network_is_named(fault):
     assert "not every such point was reached" in repr(result)
 
 
+@pytest.mark.parametrize("condition", ["exp(alpha) == 2", "Sum(1/k, (k, 1, N)) > 40"])
+def test_a_side_of_a_switch_that_no_case_can_reach_is_named(condition):
+    formula = f"{MEAN} + Piecewise((1, {condition}), (0, True))"
+    pins = {"N": 2} if "alpha" in condition else {"alpha": "1/2"}
+    result = check_formula("ehe-homogeneous", "mean-size", formula, **pins)
+    assert result.verdict == "inconclusive"
+    assert "not every such point was reached" in repr(result)
+
+
+def test_a_switch_is_followed_through_a_tie():
+    formula = f"{MEAN} + Piecewise((1, alpha > 0.9991), (0, True))"
+    result = check_formula("ehe-homogeneous", "mean-size", formula, alpha="1 - 1/N")
+    assert result.counterexample.parameters["N"] == "1112"
+
+
 def test_a_finite_formula_is_wrong_where_the_truth_is_infinite():
     result = limit("mean-size", "1/(1-sigma)")
     assert (result.verdict, result.counterexample.actual) == ("refuted", "inf")

@@ -152,8 +152,9 @@ def test_a_chance_that_is_one_in_every_digit_is_still_no_certainty():
     assert result.verdict == "refuted" and "1 - 3.217e-91" in str(result)
 
 
-def test_a_constant_may_not_depend_on_the_generation():
-    result = check_formula("branching", None, "E[Z(i)|T=t] ∝ i^5 (1 + O(1/t))", **CRITICAL)
+def test_a_constant_may_not_depend_on_the_generation(monkeypatch):
+    monkeypatch.setitem(asymptotic.PATHS, "quick", 1)
+    result = check_formula("branching", "E[Z(i)|T=t] ∝ i^5 (1 + O(1/t)), i <= 2", **CRITICAL)
     assert result.verdict == "refuted" and "i=2" in str(result)
 
 
