@@ -96,6 +96,8 @@ class Balls:
     Values are complex balls, and leave the real line only inside an integral.
     """
 
+    encloses_integrals = True
+
     def __init__(self, digits: int, budget: Budget) -> None:
         self.digits, self.budget = digits, budget
         self.estimated = False

@@ -16,7 +16,7 @@ from derivations.printing import to_text
 from derivations.record import Formula
 from numerics.budget import PATIENT, Budget
 from numerics.errors import Imprecise, InputError, TooLarge, Undefined
-from numerics.evaluation.enclosure import Conditions, Encloser
+from numerics.evaluation.enclosure import Conditions, Encloser, Rounder
 from numerics.evaluation.expressions import operations
 from numerics.evaluation.interpreter import Interpreter
 from numerics.evaluation.prediction import Exact, Prediction, context_with
@@ -103,7 +103,7 @@ class ClosedForm(Prediction):
     def _by_sympy(self, point: dict[sympy.Symbol, mpq], budget: Budget) -> Exact:
         # A cheap numerical pass first: it refuses what would keep SymPy busy without end.
         expression, scope = self.formula.expression, self.formula.scope
-        trial = Encloser(scope, self.parameters, 15, budget.left / _SYMPY_SLOWDOWN)
+        trial = Rounder(scope, self.parameters, 15, budget.left / _SYMPY_SLOWDOWN)
         trial(expression, point, lambda ball: True)
         budget.spend(trial.budget.spent * _SYMPY_SLOWDOWN)
         values = {s: sympy.Rational(to_fraction(x)) for s, x in (self.parameters | point).items()}
@@ -113,9 +113,9 @@ class ClosedForm(Prediction):
         return Fraction(value.p, value.q) if value.is_Rational else value
 
     def _precise(self, points: Sequence[int], context: MPContext, budget: Budget) -> list[Any]:
-        enclose = Encloser(self.formula.scope, self.parameters, context.dps, budget.left)
-        evaluate = partial(enclose.rounded, self.formula.expression)
-        return list(map(context.mpf, self._each(evaluate, points, enclose.budget)))
+        rounder = Rounder(self.formula.scope, self.parameters, context.dps, budget.left)
+        evaluate = partial(rounder.rounded, self.formula.expression)
+        return list(map(context.mpf, self._each(evaluate, points, rounder.budget)))
 
     def _confirmed(self, points: Sequence[int], digits: int, work: float) -> list[Any]:
         """A difference can cancel alike at two precisions, so a zero always needs a ball."""

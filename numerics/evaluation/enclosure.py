@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
 from gmpy2 import mpq
-from sympy import Basic, log
+from sympy import And, Basic, Or, log
 
 from derivations.scope import Scope
 from numerics.budget import PATIENT, Budget, OverBudget
@@ -87,16 +87,6 @@ class Encloser:
             digits *= 2
         raise Imprecise(f"the value has no digits left after working with {digits // 2:,}")
 
-    def rounded(self, expression: Basic, point: Point | None = None) -> Any:
-        """An mpmath number that keeps nearly the first precision, unless much more cancels."""
-
-        wanted = max(self._first - _SPARE_DIGITS, self._first // 2) - 2
-
-        def suffices(ball: arb) -> bool:
-            return has_digits(ball, wanted) or ctx.dps >= 4 * self._first
-
-        return self(expression, point or {}, suffices).value
-
     def _level(self, digits: int) -> tuple[Balls, Interpreter]:
         if digits not in self._levels:
             left = self._work - sum(balls.budget.spent for balls, _ in self._levels.values())
@@ -104,6 +94,27 @@ class Encloser:
             interpreter = Interpreter(self._scope, self._parameters, balls.budget, balls)
             self._levels[digits] = balls, interpreter
         return self._levels[digits]
+
+
+class _BallsWithEstimatedIntegrals(Balls):
+    """Arb can take a hundred times as long as the estimate, only to give up on an integral."""
+
+    encloses_integrals = False
+
+
+class Rounder(Encloser):
+    """For a value whose ball nobody reads."""
+
+    _arithmetic = _BallsWithEstimatedIntegrals
+
+    def rounded(self, expression: Basic, point: Point | None = None) -> Any:
+        """An mpmath number that keeps nearly the first precision, unless much more cancels."""
+        wanted = max(self._first - _SPARE_DIGITS, self._first // 2) - 2
+
+        def suffices(ball: arb) -> bool:
+            return has_digits(ball, wanted) or ctx.dps >= 4 * self._first
+
+        return self(expression, point or {}, suffices).value
 
 
 class _BallsWithLogOfZero(Balls):
@@ -124,7 +135,10 @@ class Conditions(Encloser):
         super().__init__(scope, parameters, 50, work)
 
     def holds(self, condition: Basic, point: Point | None = None) -> bool:
-        """It does not where it has no value, as 1/n < 2 has none at 0."""
+        """A comparison does not hold where it has no value, as 1/n < 2 has none at 0."""
+        if isinstance(condition, And | Or):
+            joined = all if isinstance(condition, And) else any
+            return joined(self.holds(part, point) for part in condition.args)
         with suppress(Undefined):
             return bool(self(condition, point or {}, lambda truth: True).ball == 1)
         return False

@@ -39,7 +39,7 @@ def integral(
     cuts: Sequence[mpq],
 ) -> acb:
     """An estimate's nodes crowd at the ends and at the `cuts`, so a peak or a kink may be there."""
-    if not isinstance(start, float) and not isinstance(stop, float):
+    if balls.encloses_integrals and not isinstance(start, float) and not isinstance(stop, float):
         a, b = (x.ball if isinstance(x, Inexact) else balls.rational(x) for x in (start, stop))
         with suppress(NotAnalytic):
             if (found := _enclosed(function, a, b, balls)).is_finite():

@@ -12,7 +12,7 @@ from derivations.record import Formula
 from derivations.scope import Scope
 from numerics.budget import BRISK, PATIENT, Budget
 from numerics.errors import TooLarge
-from numerics.evaluation.enclosure import Encloser
+from numerics.evaluation.enclosure import Rounder
 from numerics.evaluation.explicit import evaluate
 from numerics.evaluation.interpreter import Interpreter
 from numerics.evaluation.surd import NotRational
@@ -32,4 +32,4 @@ def value_of(what: Formula | Expr, at: Mapping[str, Any], digits: int = 20) -> A
     point = {symbol: mpq(at[symbol.name]) for symbol in scope.free(expression)}
     with suppress(NotRational, TooLarge):
         return to_fraction(Interpreter(scope, point, Budget(BRISK))(expression))
-    return Encloser(scope, point, digits, PATIENT).rounded(expression)
+    return Rounder(scope, point, digits, PATIENT).rounded(expression)

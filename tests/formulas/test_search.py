@@ -143,7 +143,10 @@ def test_a_scope_reads_well_with_no_number_or_a_long_one():
     assert str(near_one) == "tested for alpha = 0 to 1 - 1e-40"
 
 
-@pytest.mark.parametrize(("assume", "first"), [("1/n > 1/9", "n=1"), ("log(n) < 2", "n=0")])
+@pytest.mark.parametrize(
+    ("assume", "first"),
+    [("1/n > 1/9", "n=1"), ("log(n) < 2", "n=0"), ("1/n > 1/2 or n < 1", "n=0")],
+)
 def test_a_domain_leaves_out_the_points_where_it_has_no_value(assume, first):
     result = check_formula("levels", "size", "1/(n + 1)", N=3, phi=0, assume=assume)
     assert result.verdict == "refuted"

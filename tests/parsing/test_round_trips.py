@@ -14,7 +14,7 @@ from derivations.printing import to_latex, to_text
 from derivations.scope import Scope
 from derivations.symbols import N, Ns, alpha, j, n
 from numerics.errors import InputError
-from numerics.evaluation.enclosure import Encloser
+from numerics.evaluation.enclosure import Rounder
 from verify.parsing import (
     Asked,
     Vocabulary,
@@ -35,7 +35,7 @@ def value(expression, definitions=()):
         symbol: mpq(VALUES.get(symbol.name, 2 if symbol.is_integer else mpq(1, 5)))
         for symbol in scope.free(expression)
     }
-    return float(Encloser(scope, point, 15, 10**7).rounded(expression))
+    return float(Rounder(scope, point, 15, 10**7).rounded(expression))
 
 
 def cut_off(expression, definitions):

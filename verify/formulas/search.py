@@ -16,7 +16,7 @@ from derivations.scope import Scope
 from numerics.budget import BRISK, Budget
 from numerics.errors import Infinite, InputError, InvalidDraw, TooLarge, Undefined
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.enclosure import Encloser
+from numerics.evaluation.enclosure import Rounder
 from numerics.evaluation.expressions import is_rational
 from numerics.evaluation.interpreter import Interpreter
 from numerics.evaluation.prediction import Prediction
@@ -176,7 +176,7 @@ class Search:
             if is_rational(tie, _NO_CLAUSES):
                 found[name] = to_fraction(Interpreter(scope, point, Budget(BRISK))(tie))
             else:
-                value = Encloser(scope, point, _TIE_DIGITS + 5, BRISK).rounded(tie)
+                value = Rounder(scope, point, _TIE_DIGITS + 5, BRISK).rounded(tie)
                 text = value.context.nstr(value, _TIE_DIGITS)
                 found[name] = Fraction(text).limit_denominator(10**25)
         return found

@@ -15,7 +15,7 @@ from derivations.printing import to_text
 from derivations.scope import Scope
 from numerics.budget import BRISK
 from numerics.errors import InputError
-from numerics.evaluation.enclosure import Encloser
+from numerics.evaluation.enclosure import Rounder
 from verify.formulas.limits.paths import Path, Row
 from verify.formulas.limits.terms import DIGITS, Term, Terms
 from verify.formulas.limits.trend import CONTEXT, Heading, Sample, Trend, power_between, trend_of
@@ -177,7 +177,7 @@ class Judge:
 
     def _within_remainder(self, found: Finding, remainder: Expr) -> Finding:
         scope = Scope(self._question.formula.definitions, remainder)
-        share = self._share(self._interpreter(scope), remainder)
+        share = self._share(self._rounder(scope), remainder)
         trend, written = trend_of(self._errors_over(share or [])), to_text(remainder)
         if trend.heading is Heading.GROWS:
             reason = f"its error outgrows {written}"
@@ -206,11 +206,11 @@ class Judge:
         return found.ends(Outcome.UNREACHED, reason)
 
     def _shares(self) -> dict[Term, list[Sample]]:
-        evaluate = self._interpreter(self._terms.scope)
+        evaluate = self._rounder(self._terms.scope)
         shares = ((term, self._share(evaluate, term.adds)) for term in self._terms.found)
         return {term: share or [] for term, share in shares if share is None or len(share) > 1}
 
-    def _share(self, evaluate: Encloser, part: Expr) -> list[Sample] | None:
+    def _share(self, evaluate: Rounder, part: Expr) -> list[Sample] | None:
         """Of the formula's value, at the rows where it is not 0. None if it has no value."""
         samples, has_value = [], False
         for row in self._rows:
@@ -231,10 +231,10 @@ class Judge:
             points[row.scale] = {symbol: mpq(values[symbol.name]) for symbol in letters}
         return points
 
-    def _interpreter(self, scope: Scope) -> Encloser:
+    def _rounder(self, scope: Scope) -> Rounder:
         first, *others = self._points.values()
         fixed = {s: x for s, x in first.items() if all(point[s] == x for point in others)}
-        return Encloser(scope, fixed, DIGITS, 10 * BRISK)
+        return Rounder(scope, fixed, DIGITS, 10 * BRISK)
 
 
 def constant_of(rows: Sequence[Row]) -> tuple[Any, Any]:

@@ -13,7 +13,7 @@ from derivations.levels.with_input import SIZES
 from numerics.budget import Budget
 from numerics.errors import TooLarge
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.enclosure import Encloser
+from numerics.evaluation.enclosure import Rounder
 from numerics.evaluation.wide import EPSILON, Floats, Logs
 from numerics.levels.dynamics.inputs import Integers, rounded_up
 from numerics.levels.models import Levels
@@ -143,7 +143,7 @@ class SizeWithInput(ClosedForm):
         values = dict(zip(short, super()._precise(short, context, budget), strict=True))
         terms = Terms(model, max(long))
         table, scratch = terms.table(), terms.scratch()
-        record = Encloser(self.formula.scope, self.parameters, context.dps, budget.left).rounded
+        record = Rounder(self.formula.scope, self.parameters, context.dps, budget.left).rounded
         for size in long:
             rows.find_peaks(table, terms.fewest, terms.most, size, *scratch)
             values[size] = sum_near_peaks(model, size, *scratch, record, context, budget)
