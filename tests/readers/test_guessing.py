@@ -159,7 +159,7 @@ HEAVY = np.random.default_rng(0).zipf(1.5, 600).tolist()
     ("above", "gap", "below"),
     [
         ([1, 5, 2, 19], "\n", [1, 3, 2, 7]),
-        (HEAVY[:300], "\n\n", HEAVY[300:]),
+        (HEAVY, "\n\n", [size - size // 9 for size in HEAVY]),
         (HEAVY[:400], "# with the drug\n", [min(size, 2) for size in HEAVY[400:]]),
     ],
 )
@@ -168,6 +168,18 @@ def test_two_samples_with_a_gap_between_them_are_not_joined(read, above, gap, be
     with pytest.raises(InputError, match=f"line {line}: .*another sample"):
         read(text := "size\n" + lines(above) + gap + lines(below))
     assert read(text, histogram=False).values.tolist() == above + below
+
+
+@pytest.mark.parametrize("length", [300, 60, 4])
+@pytest.mark.parametrize("gap", ["\n", "# next run\n"])
+def test_runs_of_equal_length_are_joined(read, gap, length):
+    runs = (lines(HEAVY[at : at + length]) for at in range(0, len(HEAVY), length))
+    assert read(gap.join(runs)).values.tolist() == HEAVY
+
+
+def test_long_runs_may_differ_a_little(read):
+    one, other = [1, 2, 7] * 10_000, [1, 2, 7] * 10_000 + [1] * 1500
+    assert read(lines(one) + "\n" + lines(other)).values.tolist() == one + other
 
 
 @pytest.mark.parametrize("values", [HEAVY, sorted(HEAVY)])

@@ -69,19 +69,21 @@ def ends_in_total(numbers: np.ndarray, stands_out: bool) -> bool:
     return stands_out or (len(numbers) >= 8 and bool((np.diff(rest) < 0).any()))
 
 
-def are_two_samples(above: np.ndarray, below: np.ndarray) -> bool:
+def are_two_samples(above: np.ndarray, below: np.ndarray, only_gap: bool) -> bool:
     """Whether the numbers on the two sides of a blank line are hardly parts of one sample.
 
-    That is so if they pair up, or if their Kolmogorov–Smirnov distance has a chance below 1e-5.
+    That is so if they pair up around the `only_gap`, or if their Kolmogorov–Smirnov distance has a
+    chance below 1e-5 and exceeds 0.05, which long runs of a correlated model seldom reach.
     """
     both = np.append(above, below)
     if min(len(above), len(below)) < 4 or _keep_one_sign(np.diff(both)):  # Few, or sorted.
         return False
     # No duration exceeds its size.
-    if len(above) == len(below) and (len(above) >= 20 or _keep_one_sign(above - below)):
+    if only_gap and len(above) == len(below) and _keep_one_sign(above - below):
         return True
     first, second = (np.searchsorted(np.sort(x), both, "right") / len(x) for x in (above, below))
-    return bool(np.abs(first - second).max() > 2.5 * np.sqrt(1 / len(above) + 1 / len(below)))
+    by_chance = 2.5 * np.sqrt(1 / len(above) + 1 / len(below))
+    return bool(np.abs(first - second).max() > max(by_chance, 0.05))
 
 
 def _keep_one_sign(numbers: np.ndarray) -> bool:

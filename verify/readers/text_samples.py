@@ -195,7 +195,7 @@ def _doubt_gaps(table: Table, numbers: np.ndarray, lines: np.ndarray, notes: lis
     cuts = np.flatnonzero(steps > steps.min()) + 1  # Some files are double-spaced.
     parts = np.split(numbers, cuts[: _MOST_GAPS + 1])
     for cut, (above, below) in zip(cuts[:_MOST_GAPS], pairwise(parts), strict=False):
-        if are_two_samples(above[~np.isnan(above)], below[~np.isnan(below)]):
+        if are_two_samples(above[~np.isnan(above)], below[~np.isnan(below)], len(cuts) == 1):
             raise table.error(
                 lines[cut],
                 "after a gap, another sample seems to begin here. Give each a file or a column "
