@@ -196,3 +196,28 @@ def test_the_warning_reaches_every_judgement(tmp_path, monkeypatch, capsys, comm
     status_of([*command.split(), "--jobs", "1", "--out", "out"])
     assert "--undirected" in capsys.readouterr().err
     assert "--undirected" in json.loads((tmp_path / "out/report.json").read_text())["notes"][-1]
+
+
+def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
+    edges, back = [(1, 2, 5), (2, 3, 4)], [(2, 1, 5), (3, 2, 4)]
+    lines, both_ways = "% 2 3 3\n1 2 5\n2 3 4\n", Network.from_edges(edges + back)
+    assert read("% asym positive\n" + lines) == Network.from_edges(edges)
+    assert read("% sym positive\n" + lines) == both_ways
+    assert read("% sym\n" + lines, undirected=True) == both_ways
+    assert read("% sym positive\n" + lines + "2 1 5\n3 2 4\n") == both_ways
+    with pytest.raises(InputError, match="bipartite"):
+        read("% bip positive\n" + lines)
+
+
+@pytest.mark.parametrize("first", [range(16), [1, 2] * 8, [*range(8)] * 2])
+@pytest.mark.parametrize("save", [np.save, lambda file, rows: np.savetxt(file, rows, "%d")])
+def test_a_third_column_that_looks_like_nodes_is_asked_about(tmp_path, save, first):
+    edges = [(k, (k + step) % 8) for step in (1, 3) for k in range(8)]
+    save(path := tmp_path / "edges.npy", np.column_stack([first, edges]))
+    with pytest.raises(InputError, match=r"--weight 3.*--source 2 --target 3"):
+        read_network(path)
+    assert read_network(path, source=2, target=3, weight="none") == Network.from_edges(edges)
+    if first == range(16):
+        assert read_network(path, source=2, target=3) == Network.from_edges(edges)
+    save(path, weighted := np.column_stack([edges, np.arange(16) % 9 + 1]))
+    assert read_network(path) == Network.from_edges(weighted.tolist())
