@@ -198,6 +198,16 @@ def test_the_warning_reaches_every_judgement(tmp_path, monkeypatch, capsys, comm
     assert "--undirected" in json.loads((tmp_path / "out/report.json").read_text())["notes"][-1]
 
 
+@pytest.mark.parametrize(
+    "pairs",
+    [[(k, (k + 1) % 12) for k in range(12)], [(a, b) for b in range(10) for a in range(b)]],
+    ids=["ring", "complete"],
+)
+def test_whole_weights_in_the_range_of_the_nodes_are_read_on_a_plain_graph(read, pairs):
+    edges = [(*pair, 7 * row % 10 + 1) for row, pair in enumerate(pairs)]
+    assert read("".join(f"{a} {b} {w}\n" for a, b, w in edges)) == Network.from_edges(edges)
+
+
 def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
     edges, back = [(1, 2, 5), (2, 3, 4)], [(2, 1, 5), (3, 2, 4)]
     lines, both_ways = "% 2 3 3\n1 2 5\n2 3 4\n", Network.from_edges(edges + back)

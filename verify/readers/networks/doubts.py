@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from numerics.errors import InputError
-from numerics.networks.edges import Edges
+from numerics.networks.edges import MAX_NODES, Edges
 from verify.readers.cells import SPACES, Row
 from verify.readers.networks.weights import is_numeric
 from verify.readers.numerals import count_up
@@ -77,14 +77,24 @@ def doubt_weights(file: str, labels: tuple[str, ...], edges: Edges) -> None:
         return
     sources, targets = ({labels[k] for k in np.unique(x)} for x in (edges.sources, edges.targets))
     likeness = _likeness({f"{value:.15g}" for value in values}, targets)
+    as_read = _likeness(sources, targets)
     numbers_the_rows = (np.diff(edges.sources) == 1).all()
-    rivals_the_sources = len(values) >= _MANY_NODES and likeness >= _likeness(sources, targets)
-    if likeness > 2 / 3 and (numbers_the_rows or rivals_the_sources):
+    # In a ring or a chain the sources count up too.
+    fits_as_read = as_read > (likeness if numbers_the_rows else 2 / 3)
+    rivals_the_sources = len(values) >= _MANY_NODES and likeness >= as_read
+    doubtful = likeness > 2 / 3 and (numbers_the_rows or rivals_the_sources)
+    if doubtful and not (fits_as_read and _is_simple(edges)):
         raise InputError(
             f"{file}: the third column could hold weights or nodes. Give --weight 3 for weights, "
             "--source 2 --target 3 if the edges are in the last two columns, or, in text, "
             "--layout adjacency if each line is a node followed by its targets."
         )
+
+
+def _is_simple(edges: Edges) -> bool:
+    """Whether no edge is a self-loop or comes twice, as many would with a layer for a source."""
+    pairs = edges.sources * MAX_NODES + edges.targets
+    return bool((edges.sources != edges.targets).all()) and len(np.unique(pairs)) == len(pairs)
 
 
 def _likeness(one: set[str], other: set[str]) -> float:
