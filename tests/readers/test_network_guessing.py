@@ -213,6 +213,7 @@ def test_the_first_line_of_a_konect_file_says_whether_it_is_directed(read):
     lines, both_ways = "% 2 3 3\n1 2 5\n2 3 4\n", Network.from_edges(edges + back)
     assert read("% asym positive\n" + lines) == Network.from_edges(edges)
     assert read("% sym positive\n" + lines) == both_ways
+    assert read("# Undirected graph: two.txt\n" + lines) == both_ways
     assert read("% sym\n" + lines, undirected=True) == both_ways
     assert read("% sym positive\n" + lines + "2 1 5\n3 2 4\n") == both_ways
     with pytest.raises(InputError, match="bipartite"):

@@ -43,14 +43,14 @@ def read_delimited(text: str, reading: Reading) -> Draft:
     else:
         titles = _titles(table, reading)
         table = _without_units(table, table.head[titles:], notes)
-        draft = _as_konect_says(table, _matrix_or_edges(table, table.head[titles:], reading))
+        draft = _as_declared(table, _matrix_or_edges(table, table.head[titles:], reading))
     reading.notes.extend(_skipped(table, titles) + notes)
     return draft
 
 
-def _as_konect_says(table: Table, draft: Draft) -> Draft:
-    """KONECT's first line gives the kind of network and of its weights, as in `% sym positive`."""
-    kind = re.fullmatch(r"(sym|bip)(?:\s+[\w-]+)?", table.comments.get(1, ""))
+def _as_declared(table: Table, draft: Draft) -> Draft:
+    """KONECT and SNAP give the kind of network in the first line, as in `% sym positive`."""
+    kind = re.fullmatch(r"(sym|bip)(?:\s+[\w-]+)?|Undirected graph:.*", table.comments.get(1, ""))
     if not kind or draft.is_matrix:
         return draft
     if kind[1] == "bip" and np.isin(draft.edges.sources, draft.edges.targets).any():
