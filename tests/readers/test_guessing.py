@@ -187,3 +187,9 @@ def test_a_stray_blank_line_gets_a_note(read, values):
     found = read(lines(values[:250]) + "\n" + lines(values[250:]))
     assert found.values.tolist() == values and "gap at line 252" in found.notes[-1]
     assert read(lines(values).replace("\n", "\n\n")).notes == ()
+
+
+def test_a_sorted_sample_below_the_row_numbers_of_r_is_no_histogram(read):
+    ranked = sorted(HEAVY, reverse=True)
+    text = '"","x"\n' + lines(f'"{row}",{size}' for row, size in enumerate(ranked, 1))
+    assert read(text).values.tolist() == ranked

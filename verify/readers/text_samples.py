@@ -86,7 +86,9 @@ def _may_count_its_index(layout: Layout, choice: Choice) -> bool:
     index, counts = zip(*(row.cells for row in layout.rows), strict=True)
     numbers = np.array(counts, float)
     ranked = len(numbers) > 2 and numbers[0] > numbers[-1] and (np.diff(numbers) <= 0).all()
-    return not count_up(index, [0]) and bool(ranked or fall_like_counts(numbers))
+    # R numbers a sorted sample from 1. Counts by value would rise somewhere among so many ties.
+    starts = [0, 1] if ranked and np.count_nonzero(np.diff(numbers) == 0) >= 10 else [0]
+    return not count_up(index, starts) and bool(ranked or fall_like_counts(numbers))
 
 
 def _without_decoration(text: str) -> str:
