@@ -150,3 +150,9 @@ def test_python_histograms(source, options):
 def test_bad_objects(source, message):
     with pytest.raises(InputError, match=re.escape(message)):
         read_samples(source)
+
+
+@pytest.mark.parametrize("name", ["size", "count", "chain", "censored"])
+def test_a_single_number_is_a_parameter_whatever_its_name(name):
+    found = read_samples({name: 100, "avs": [3, 1, 1, 7]})
+    assert (found.values.tolist(), found.has_sizes) == ([3, 1, 1, 7], False)

@@ -64,7 +64,10 @@ def _named(arrays: dict[str, Any], request: Request, what: str) -> Samples:
     # The counts of a table, or of a lone array, lie within it.
     counts_within = tabular and request.histogram
     among = replace(request, column=outer, histogram=False if counts_within else request.histogram)
-    choice = Columns(names, among, what).choose(numeric)
+    candidates = Columns(names, among, what)
+    if any(items[at].size > 1 for at in numeric):
+        candidates.roles |= {at: None for at, item in enumerate(items) if item.size == 1}
+    choice = candidates.choose(numeric)
     places = {kind: f"{name}, {what} {excerpt(names[at])}" for kind, at in choice.positions.items()}
     position = choice.positions["values"]
     if inner is not None or counts_within or _is_table(items[position]):
