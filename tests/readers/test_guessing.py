@@ -193,3 +193,9 @@ def test_a_sorted_sample_below_the_row_numbers_of_r_is_no_histogram(read):
     ranked = sorted(HEAVY, reverse=True)
     text = '"","x"\n' + lines(f'"{row}",{size}' for row, size in enumerate(ranked, 1))
     assert read(text).values.tolist() == ranked
+
+
+def test_t_is_the_duration_beside_s_only(read):
+    assert read("S,T\n5,2\n1,1\n", prefer="duration").values.tolist() == [2, 1]
+    with pytest.raises(InputError, match="--column"):
+        read("size,T\n5,2\n1,1\n", prefer="duration")

@@ -100,6 +100,9 @@ class Columns:
     def __init__(self, names: Sequence[str], request: Request, what: str = "column") -> None:
         self.names, self.request, self.what = names, request, what
         self.roles = dict(enumerate(map(role, names[:10_000])))
+        # Beside any other name than S, a column T may well hold times.
+        if "S" in names and "T" in names and not self._having("duration"):
+            self.roles[names.index("T")] = "duration"
 
     def choose(self, numeric: Sequence[int]) -> Choice:
         """Pick the values and the columns that go with them."""
@@ -150,12 +153,12 @@ class Columns:
         if column.isdecimal() and len(column) < 10 and 1 <= int(column) <= len(names):
             return int(column) - 1
         for same in (
-            lambda name: name == column,
-            lambda name: _fold(name) == _fold(column),
-            lambda name: _fold(name).endswith("." + _fold(column)),
-            lambda name: role(name) == role(column) and role(column) in QUANTITIES,
+            lambda at: names[at] == column,
+            lambda at: _fold(names[at]) == _fold(column),
+            lambda at: _fold(names[at]).endswith("." + _fold(column)),
+            lambda at: self.roles.get(at) == role(column) and role(column) in QUANTITIES,
         ):
-            matches = [index for index, name in enumerate(names) if same(name)]
+            matches = list(filter(same, range(len(names))))
             if len(matches) > 1:
                 raise self._question(matches, f"{excerpt(column)} fits more than one {what}")
             if matches:

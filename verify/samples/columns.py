@@ -37,16 +37,7 @@ def read_both(
     elif not hasattr(source, "__len__") and hasattr(source, "__iter__"):
         source = list(source)
     size = _column(source, statement, "size", chosen["size"], reading)
-    try:
-        duration = _column(source, statement, "duration", chosen["duration"], reading)
-    except InputError as refusal:
-        # Beside any other name than S, a column T may well hold times.
-        if chosen["duration"] or not any(note.endswith("'S'.") for note in size.notes):
-            raise
-        try:
-            duration = _column(source, statement, "duration", "T", reading)
-        except InputError:
-            raise refusal from None
+    duration = _column(source, statement, "duration", chosen["duration"], reading)
     if len(size.values) != len(duration.values):
         lengths = f"{len(size.values):,} sizes and {len(duration.values):,} durations"
         raise InputError(f"{statement} needs both for each avalanche, and there are {lengths}")
