@@ -32,11 +32,19 @@ def test_one_strongly_correlated_chain_raises_no_false_alarm(u0):
     assert "refuted" not in verdicts
 
 
-def test_a_run_that_never_leaves_its_first_potentials_raises_no_false_alarm():
-    model = EHERing(20_000, "0.99")
+LONG_RING = EHERing(20_000, "0.99")
+
+
+@pytest.fixture(scope="module")
+def stray_run():
     mean = (1 - 0.99**2) ** 0.5 / (1 - 0.99)  # of an endless ring
-    runs = (chain(model, 30_000, seed) for seed in range(12))
-    result = check_samples(model, "size", max(runs, key=lambda run: abs(run.mean() - mean)))
+    runs = (chain(LONG_RING, 30_000, seed) for seed in range(12))
+    return max(runs, key=lambda run: abs(run.mean() - mean))
+
+
+@pytest.mark.parametrize("quantity", ["size", "P(S>=n)"])
+def test_a_run_that_never_leaves_its_first_potentials_raises_no_false_alarm(stray_run, quantity):
+    result = check_samples(LONG_RING, quantity, stray_run)
     assert result.verdict != "refuted"
     assert "such runs of our simulator differ" in repr(result)
 
