@@ -94,12 +94,13 @@ class Judging:
                 reason = f"out of the exact law's reach, and cannot be simulated: {error}"
             else:
                 rng = self.context.stream("controls").generator()
+                why = "is out of reach" if tested < question.stop else "is hidden by the cap"
                 yield self._judged(
                     estimate,
                     estimate.reference,
                     estimate.controls(rng),
                     estimate.stop - 1,
-                    f"The exact law is out of reach from the {question.variable} {tested:,} on.",
+                    f"The exact law {why} from the {question.variable} {tested:,} on.",
                 )
                 tested = max(tested, estimate.stop)
                 if tested < question.stop:
