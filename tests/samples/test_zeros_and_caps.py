@@ -1,5 +1,7 @@
 """Inputs that started no avalanche, and runs that were cut off."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -86,3 +88,52 @@ def test_a_run_that_is_clipped_within_the_last_bin_is_refuted(independent):
 def test_one_overflow_far_past_the_tabulated_law_is_refuted():
     found = check_samples(BOREL, "size", np.append(BOREL_SIZES, 2**31 - 1))
     assert found.counterexample.parameters["size"] == str(2**31 - 1)
+
+
+CRITICAL = Branching(N="inf", sigma=1, phi=0)
+
+
+def generations(sigma=1, most_size=np.inf, most_duration=np.inf):
+    """As people write it: a run stops after the whole generation that reaches its limit."""
+    rng = np.random.default_rng(0)
+    active, size, duration = np.ones((3, 20_000), int)
+    while active.any():
+        active = rng.poisson(sigma * active) * (size < most_size) * (duration < most_duration)
+        size, duration = size + active, duration + (active > 0)
+    return {"size": size, "duration": duration}
+
+
+@pytest.mark.parametrize(
+    ("quantity", "limit", "options"),
+    [
+        ("size", {"most_size": 30}, "--cap 30"),
+        ("P(S>=n)", {"most_size": 30}, "--cap 30"),
+        ("duration", {"most_size": 30}, "--cap 30 --size-column size"),
+        ("duration", {"most_duration": 9}, "--cap 9 --duration-column duration"),
+    ],
+)
+def test_the_hint_finds_which_count_was_capped_and_where(cli, quantity, limit, options):
+    rows = np.column_stack([*generations(**limit).values()])
+    np.savetxt("run.txt", rows, "%d", header="S T")
+    line = f"samples branching {quantity} run.txt N=inf sigma=1 phi=0"
+    assert f"with {options} the sample is not refuted" in cli(line).out
+    assert cli(f"{line} {options}").status in (0, 3)
+
+
+def test_durations_that_a_cap_on_the_size_hides_lead_to_the_rest():
+    run = generations(most_size=30)
+    found = check_samples(CRITICAL, "duration", run, column="2", cap=30, size_column="size")
+    cap = re.search(r"--cap (\d+) --duration-column", found.notes[-1])[1]
+    assert int(cap) == run["duration"][run["size"] >= 30].min()
+    assert check_samples(CRITICAL, "duration", run, cap=cap, duration_column="duration")
+
+
+@pytest.mark.parametrize(("sigma", "hinted"), [(1, True), (0.8, False)])
+def test_durations_alone_get_a_hint_if_only_their_tail_is_wrong(sigma, hinted):
+    found = check_samples(CRITICAL, "duration", iter(generations(sigma, 30)["duration"]))
+    assert found.verdict == "refuted"
+    assert ("--size-column" in "".join(found.notes)) == hinted
+
+
+def test_a_statement_gets_the_hint_on_zeros():
+    assert "with --set-zeros-aside" in check_samples(MODEL, "P(S>=n)", ZEROS, n=2).notes[0]

@@ -1,8 +1,7 @@
 """The public way to judge a sample."""
 
+from functools import partial
 from typing import Any
-
-import numpy as np
 
 from numerics.catalogue import quantity_named
 from numerics.errors import InputError
@@ -16,10 +15,11 @@ from verify.readers.samples import read_samples
 from verify.running.judgement import Judgement
 from verify.running.runner import run_claims
 from verify.samples.claims import claim_for
-from verify.samples.columns import columns_for, read_both
+from verify.samples.columns import columns_for, read_both, rereadable
+from verify.samples.hints import Hints
+from verify.samples.inquiry import Inquiry
 from verify.samples.posed import Posed
 from verify.samples.question import Question
-from verify.samples.statements import StatementQuestion
 
 
 def check_samples(
@@ -103,52 +103,59 @@ def check_samples(
         "delimiter": delimiter,
         "sheet": sheet,
     }
-    # A run that was cut off at a size hides durations too, and only its sizes say which.
-    by_size = cap is not None and size_column is not None
-    variable = None if by_size and asked.observable == "duration" else asked.observable
-    first, *others = [variable] if variable else columns_for(posed.statement, by_size)
-    if not others:
-        read = {
-            first: read_samples(samples, column=chosen[first] or column, prefer=first, **reading)
-        }
-    elif column is None:
-        read = read_both(samples, posed.statement, chosen, reading)
-    else:
-        raise InputError(
-            f"{posed.statement} needs two columns: give --size-column and --duration-column"
-        )
-    columns = {}
-    for name, values in read.items():
-        alone = asked if variable else quantity_named(type(model), name)
-        columns[name] = Question(model, alone, values, gap, independent)
-    found = (note for values in read.values() for note in values.notes)
+    if column is not None and asked.stated and asked.stated.counts == {"T"}:
+        chosen["duration"], column = duration_column or column, None
+    source = rereadable(samples)
+
+    def read(by_size: bool) -> Inquiry:
+        """A run that was cut off at a size hides durations too, and only its sizes say which."""
+        variable = None if by_size and asked.observable == "duration" else asked.observable
+        first, *others = [variable] if variable else columns_for(posed.statement, by_size)
+        if not others:
+            name = chosen[first] or column
+            found = {first: read_samples(source, column=name, prefer=first, **reading)}
+        elif column is None:
+            found = read_both(source, posed.statement, chosen, reading)
+        else:
+            raise InputError(
+                f"{posed.statement} needs two columns: give --size-column and --duration-column"
+            )
+        columns = {}
+        for name, values in found.items():
+            alone = asked if variable else quantity_named(type(model), name)
+            columns[name] = Question(model, alone, values, gap, independent)
+        return Inquiry(columns, None if variable else posed)
+
+    inquiry = read(by_size=cap is not None and size_column is not None)
+    first = inquiry.first
+    found = (note for question in inquiry.columns.values() for note in question.samples.notes)
     notes = [*dict.fromkeys(found), *network_notes(vars(model))]
+    sizes_unread = first.variable == "duration" and first.samples.has_sizes
+    unclear = sizes_unread and first.samples.censored is None and not (chosen["duration"] or column)
     if set_zeros_aside:
-        whole = columns[first].tally.total
-        kept = np.any([x.values != 0 for x in read.values()], axis=0)
-        columns = {name: question.without_zeros(kept) for name, question in columns.items()}
-        if zeros := whole - columns[first].tally.total:
+        inquiry = inquiry.without_zeros()
+        if zeros := first.tally.total - inquiry.first.tally.total:
             notes.append(f"Set aside {counted(zeros, 'zero')}: {model.name} has none.")
     if cap is not None:
         limit = int(Whole(1, MAX_WHOLE).read(cap, "cap"))
-        if first == "duration":
-            _doubt_cap(read[first], limit, column_was_named=bool(column or duration_column))
-        capped = columns[first].capped(limit)
-        columns = {name: x.censored_like(capped) for name, x in columns.items()} | {first: capped}
-    if not columns[first].tally.total:
+        if first.variable == "duration":
+            _doubt_cap(first.samples, limit, unclear)
+        inquiry = inquiry.capped(limit)
+    if not inquiry.first.tally.total:
         raise InputError("the sample holds no avalanche")
-    claim = claim_for(columns[first]) if variable else StatementQuestion(posed, columns).claim()
+    hints = Hints(partial(read, by_size=True) if sizes_unread else None, unclear, set_zeros_aside)
+    claim = claim_for(inquiry, hints)
     return Judgement(run_claims([claim], seed=seed, jobs=jobs, title="Your sample", notes=notes))
 
 
-def _doubt_cap(durations: Samples, cap: int, column_was_named: bool) -> None:
+def _doubt_cap(durations: Samples, cap: int, unclear: bool) -> None:
     """Taken for a duration, a cap on the size would refute a true law."""
     if_size = "If it is a size, give --size-column, since the sizes say which durations are cut."
     if durations.values.max() < cap:
         raise InputError(
             f"no duration reaches the cap of {cap:,}. {if_size} If not, leave out --cap."
         )
-    if durations.has_sizes and durations.censored is None and not column_was_named:
+    if unclear:
         raise InputError(
             f"the sample has sizes too, so the cap of {cap:,} is unclear. {if_size} If it is a "
             "duration, give --duration-column."

@@ -24,18 +24,22 @@ def columns_for(statement: Statement, with_sizes: bool) -> list[str]:
     return [name for letter, name in _COUNTS.items() if letter in counts] or ["size"]
 
 
+def rereadable(source: Any) -> Any:
+    """Standard input and an iterator can be read only once."""
+    if isinstance(source, str | os.PathLike):
+        return load(source)
+    once = hasattr(source, "__iter__") and not hasattr(source, "__len__")
+    return list(source) if once else source
+
+
 def read_both(
     source: Any, statement: Statement, chosen: Mapping[str, Any], reading: dict[str, Any]
 ) -> dict[str, Samples]:
     """By "size" and "duration". `chosen` has the user's column for each, or None."""
-    if isinstance(source, str | os.PathLike):
-        source = load(source)  # Standard input can be read only once.
-    elif isinstance(source, Mapping) and source and all(map(_is_pair, source)):
+    if isinstance(source, Mapping) and source and all(map(_is_pair, source)):
         sizes, durations = zip(*source, strict=True)
         source = {"size": sizes, "duration": durations, "count": list(source.values())}
         reading = reading | {"histogram": True}
-    elif not hasattr(source, "__len__") and hasattr(source, "__iter__"):
-        source = list(source)
     size = _column(source, statement, "size", chosen["size"], reading)
     duration = _column(source, statement, "duration", chosen["duration"], reading)
     if len(size.values) != len(duration.values):

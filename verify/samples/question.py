@@ -94,14 +94,14 @@ class Question:
         seconds = PATIENT_SECONDS if self.no_simulator else SECONDS
         return within_reach(model, self.quantity, largest, seconds)
 
-    def without_zeros(self, kept: NDArray[np.bool_] | None = None) -> "Question":
-        """`kept` are the rows that remain, where another column has a say."""
+    def without_zeros(self, kept: NDArray[np.bool_]) -> "Question":
+        """`kept` are the rows that remain, since another column may have a say."""
         if self.support.first == 0:
             raise InputError(
                 f"{self.model.name} has avalanches of {self.variable} 0, which its laws and means"
                 " count, so zeros cannot be set aside"
             )
-        samples, kept = self.samples, self.samples.values != 0 if kept is None else kept
+        samples = self.samples
         columns = {
             name: getattr(samples, name) for name in ("values", "counts", "censored", "chain")
         }

@@ -9,11 +9,10 @@ import numpy as np
 from numerics.errors import TooLarge
 from numerics.simulation.simulator import Block
 from numerics.simulation.sums import Summing
-from verify.checks.computed import Computed
 from verify.checks.statistical.judge import Unusable, judge
 from verify.checks.statistical.points import Point, Span, points_for, recipes_for
 from verify.checks.statistical.statements import DrawnStatement
-from verify.core.claim import Claim, Context
+from verify.core.claim import Context
 from verify.core.evidence import Evidence, Verdict
 from verify.core.scope import Scope
 from verify.core.wording import counted
@@ -38,20 +37,6 @@ class StatementQuestion:
     posed: Posed
     columns: Mapping[str, Question]
     """What would be asked of the size or the duration alone, for those that the sample has."""
-
-    def claim(self) -> Claim:
-        """Raises `InputError` for a question that has no answer, such as an infinite moment."""
-        model, statement = self.posed.model, self.posed.statement
-        if self._exact is None and self._first.no_simulator:
-            raise TooLarge(
-                f"{statement} of {model} is not within reach, and cannot be simulated:"
-                f" {self._first.no_simulator}"
-            )
-        return Claim(
-            f"samples/{model.name}/{self.posed.quantity.name}",
-            f"The sample has the {statement} of {model}.",
-            (Computed(self._findings, tests=1),),
-        )
 
     @property
     def _first(self) -> Question:
@@ -84,11 +69,11 @@ class StatementQuestion:
         return [{**posed.pins, **point} for point in points]
 
     @cached_property
-    def _exact(self) -> Floats | None:
+    def exact(self) -> Floats | None:
         patient = self._first.no_simulator
         return self.posed.exact(self._points, PATIENT_SECONDS if patient else 2 * SECONDS)
 
-    def _findings(self, context: Context) -> Iterator[Evidence | str]:
+    def findings(self, context: Context) -> Iterator[Evidence | str]:
         if impossible := self._impossible(context):
             yield impossible
             return
@@ -100,7 +85,7 @@ class StatementQuestion:
             for rows in rows_of(self._batched.samples, tally)
         ]
         own = Estimates(summing, batches, tally, self.posed.model.support("size").last)
-        claimed, remark = self._exact, ""
+        claimed, remark = self.exact, ""
         if claimed is None:
             try:
                 own, claimed = self._beside(own, context)
@@ -171,6 +156,12 @@ class StatementQuestion:
         return judge(unusable, None, (), scope=Scope.spanning([self.posed.model.parameters]))
 
     def _advice(self, evidence: Evidence, own: Estimates) -> Iterator[str]:
+        quantity, durations = self.posed.quantity, self._last
+        if Lack.CENSORED in own.lacks and quantity.is_law and quantity.observable == "duration":
+            yield (
+                f"No duration below {durations.stop} was cut off. To test those alone, give --cap"
+                f" {durations.stop} --duration-column NAME, and no --size-column."
+            )
         if Lack.CENSORED in own.lacks or Lack.HEAVY in own.lacks:
             return
         ratio = evidence.details.get("resolution", 0) / self._first.tolerance
