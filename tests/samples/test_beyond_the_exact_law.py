@@ -136,6 +136,7 @@ def test_durations_of_a_run_that_was_cut_off_by_size_are_all_tested(tmp_path):
     assert_agrees(result)
     assert result.scope["tested"]["t"] == ["1", str(longest)]
     assert "hidden by the cap" in result.evidence[-1].summary
+    assert check_samples(model, "duration", tmp_path / "run.npz", cap=20).scope == result.scope
     bare = {name: saved[name] for name in ("duration", "censored")}
     result = check_samples(model, "duration", bare)
     assert result.verdict == "inconclusive"

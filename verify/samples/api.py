@@ -138,9 +138,8 @@ def check_samples(
             notes.append(f"Set aside {counted(zeros, 'zero')}: {model.name} has none.")
     if cap is not None:
         limit = int(Whole(1, MAX_WHOLE).read(cap, "cap"))
-        if first.variable == "duration":
-            _doubt_cap(first.samples, limit, unclear)
-        inquiry = inquiry.capped(limit)
+        if first.variable != "duration" or _caps_durations(first.samples, limit, unclear):
+            inquiry = inquiry.capped(limit)
     if not inquiry.first.tally.total:
         raise InputError("the sample holds no avalanche")
     hints = Hints(partial(read, by_size=True) if sizes_unread else None, unclear, set_zeros_aside)
@@ -148,10 +147,12 @@ def check_samples(
     return Judgement(run_claims([claim], seed=seed, jobs=jobs, title="Your sample", notes=notes))
 
 
-def _doubt_cap(durations: Samples, cap: int, unclear: bool) -> None:
+def _caps_durations(durations: Samples, cap: int, unclear: bool) -> bool:
     """Taken for a duration, a cap on the size would refute a true law."""
     if_size = "If it is a size, give --size-column, since the sizes say which durations are cut."
     if durations.values.max() < cap:
+        if durations.censored is not None:
+            return False  # The file says itself which were cut off.
         raise InputError(
             f"no duration reaches the cap of {cap:,}. {if_size} If not, leave out --cap."
         )
@@ -160,3 +161,4 @@ def _doubt_cap(durations: Samples, cap: int, unclear: bool) -> None:
             f"the sample has sizes too, so the cap of {cap:,} is unclear. {if_size} If it is a "
             "duration, give --duration-column."
         )
+    return True
