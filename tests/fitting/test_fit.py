@@ -140,3 +140,14 @@ def test_too_few_replicates_give_no_interval_and_say_so():
     assert "needs 39 replicates" in " ".join(few.notes)
     assert fit(sample, xmin=1, bootstrap=39, progress=steps.append).interval
     assert sum(steps) == 39
+
+
+@pytest.mark.parametrize("overshoot", [1, 30])
+def test_a_run_that_was_cut_off_without_marks_gets_a_note(overshoot):
+    rng = np.random.default_rng(0)
+    sizes = rng.zipf(1.5, 5000)
+    cut = np.where(sizes < 100, sizes, 100 + rng.integers(overshoot, size=5000))
+    assert "--xmax 99" in fit(cut).notes[-1]
+    assert fit(cut, xmin=1, xmax=99).notes[1:] == fit(sizes, xmin=1).notes == ()
+    assert fit(100 * rng.geometric(0.9, 2000), xmin=1).notes == ()
+    assert fit(rng.poisson(20, 5000), xmin=1).notes == ()

@@ -12,6 +12,7 @@ from verify.fitting.search import tail_of
 from verify.fitting.selection import read_end, select
 from verify.fitting.window import Window
 from verify.readers.samples import read_samples
+from verify.statistics.piles import pile_start
 
 _FEW = 50
 
@@ -111,7 +112,7 @@ def fit(
         ks_distance=law.distance(tail),
         log_likelihood=tail.n * tail.mean(law.log_density(tail.values)),
         bootstrap=replicates,
-        notes=(*notes, *_cautions(tail)),
+        notes=(*notes, *_cautions(window, tail)),
         _window=tail,
     )
 
@@ -129,10 +130,15 @@ def _at_half_rate(progress: Callable[[int], object]) -> Callable[[int], None]:
     return advance
 
 
-def _cautions(tail: Window) -> list[str]:
+def _cautions(window: Window, tail: Window) -> list[str]:
     notes = []
     if tail.n < _FEW:
         notes.append(f"With fewer than {_FEW} values the exponent is biased and its error rough.")
     if tail.values[-1] < 10 * tail.xmin:
         notes.append("The fitted values span less than a decade, where many laws look alike.")
+    if window.discrete and (pile := pile_start(window.values, window.counts)):
+        notes.append(
+            f"Values pile up from {pile} on. If the run was cut off there, that biases the fit: "
+            f"give --xmax {pile - 1}."
+        )
     return notes

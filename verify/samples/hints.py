@@ -11,9 +11,9 @@ from verify.core.claim import Context
 from verify.core.wording import counted
 from verify.samples.inquiry import Inquiry, refutes
 from verify.samples.question import Question
+from verify.statistics.piles import pile_start
 
-_FEWEST = 10  # avalanches in a pile, or missing from a tail
-_STEP = 4  # times as many values lie just above a cap as just below it, at least
+_FEWEST_MISSING = 10
 
 
 @dataclass(frozen=True)
@@ -80,15 +80,7 @@ def _piles(question: Question, faint: bool) -> list[int]:
     if len(values) < 2 or question.stop <= question.largest:
         return []
     piles = [question.largest] if counts[-1] > (1 if faint else counts[-2]) else []
-    # The nearer half of the values from each one on, against an equally wide range below it.
-    before = np.append(0, np.cumsum(counts))
-    middle = np.searchsorted(before, (before[:-1] + before[-1]) / 2)
-    start = 2 * values - values[middle - 1] - 1
-    above, below = before[middle] - before[:-1], before[:-1] - before[values.searchsorted(start)]
-    excess = np.where(start >= values[0], above - _STEP * below, 0)
-    if excess.max() >= _FEWEST:
-        piles.append(int(values[excess.argmax()]))
-    return list(dict.fromkeys(piles))
+    return list(dict.fromkeys(filter(None, [*piles, pile_start(values, counts)])))
 
 
 def _short_durations(inquiry: Inquiry, context: Context) -> str | None:
@@ -103,7 +95,7 @@ def _short_durations(inquiry: Inquiry, context: Context) -> str | None:
         return None
     beyond = 1 - exact.prediction.logs(first.support.first + np.arange(reached)).values.sum()
     cap = int(values[np.cumsum(counts).searchsorted(counts.sum() / 2)]) + 1
-    if beyond * counts.sum() < _FEWEST or not _stands(law.capped(cap), context):
+    if beyond * counts.sum() < _FEWEST_MISSING or not _stands(law.capped(cap), context):
         return None
     return (
         f"The durations below {cap} are not refuted, and the longest are missing. If the run was"
