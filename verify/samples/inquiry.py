@@ -28,7 +28,7 @@ class Inquiry:
 
     @cached_property
     def statement(self) -> StatementQuestion | None:
-        return self.posed and StatementQuestion(self.posed, self.columns)
+        return StatementQuestion(self.posed, self.columns) if self.posed else None
 
     def without_zeros(self) -> Self:
         kept = np.any([x.samples.values != 0 for x in self.columns.values()], axis=0)
