@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from math import prod
 from typing import Any
 
 import sympy
@@ -51,6 +52,21 @@ def _integer(value: acb) -> int:
     if (whole := value.unique_fmpz()) is None:
         raise Undefined("a number that must be whole is not")
     return int(whole)
+
+
+def _is_pole(value: acb) -> bool:
+    """Of the gamma function."""
+    return bool(value.real <= 0 and value.real.is_integer())
+
+
+def _first_terms(upper: Sequence[acb], lower: Sequence[acb], z: acb, last: int) -> acb:
+    if any(_is_pole(b) and -b.real < last for b in lower):
+        raise Undefined("hyper is infinite here")
+    total = term = acb(1)
+    for k in range(last):
+        term *= z * prod(a + k for a in upper) / prod(b + k for b in (*lower, 1))
+        total += term
+    return total
 
 
 def _binomial(top: acb, chosen: acb) -> acb:
@@ -186,6 +202,9 @@ class Balls:
             raise NotAnalytic
         _allow([z])
         self._pay("hyper", arguments[:-1])
+        ends = [-_integer(a) for a in upper if _is_pole(a)]
+        if ends and any(map(_is_pole, lower)):  # Arb's 1F1 would go on past the 0/0.
+            return _first_terms(upper, lower, z, 0 if z.is_zero() else min(ends))
         if (value := z.hypgeom(list(upper), list(lower))).is_finite():
             return _real(value, arguments)
         if any(x.rel_accuracy_bits() < 2 * self.digits for x in arguments):
@@ -195,8 +214,7 @@ class Balls:
     def _continued(self, upper: Sequence[acb], lower: Sequence[acb], z: acb) -> acb:
         """Arb does not continue every such function beyond its circle of convergence."""
         self._pay("hyper", [*upper, *lower], speed=1)
-        ends = any(a.real <= 0 and a.real.is_integer() for a in upper)
-        if not (z.is_zero() or ends) and len(upper) > len(lower) + 1:
+        if not (z.is_zero() or any(map(_is_pole, upper))) and len(upper) > len(lower) + 1:
             raise Undefined("a hypergeometric series that diverges")
         context = context_with(self.digits)
         above, below = ([midpoint(x.real, context) for x in row] for row in (upper, lower))

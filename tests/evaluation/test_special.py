@@ -9,7 +9,7 @@ from sympy import Integral, Rational, exp, oo, pi, sqrt
 from derivations.algebra import proves_equal
 from derivations.record import Formula
 from derivations.sources import Source
-from numerics.errors import InputError, TooLarge
+from numerics.errors import InputError, TooLarge, Undefined
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.model import Support
 
@@ -85,6 +85,13 @@ def test_remainders_and_polynomial_series_are_the_same_in_every_arithmetic(expre
     assert law.exact(sizes) == expected
     assert law.precise(20, sizes) == pytest.approx(list(map(float, expected)))
     assert law.logs(sizes).values == pytest.approx(list(map(float, expected)))
+
+
+def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
+    ending = sp.hyper([-2], [-3], -sqrt(a))
+    assert agrees(ending, 1 - 2 * sqrt(a) / 3 + a / 6, 20)
+    with pytest.raises(Undefined):
+        form(sp.hyper([-3], [-2], -sqrt(a))).precise(20)
 
 
 @pytest.mark.parametrize(
