@@ -59,6 +59,12 @@ def _is_pole(value: acb) -> bool:
     return bool(value.real <= 0 and value.real.is_integer())
 
 
+def _may_be_infinite(name: str, order: acb, x: acb | None = None) -> bool:
+    if name == "zeta" or x is None:
+        return bool(order == 1)
+    return bool(x.is_zero() or (name == "lowergamma" and _is_pole(order)))
+
+
 def _first_terms(upper: Sequence[acb], lower: Sequence[acb], z: acb, last: int) -> acb:
     if any(_is_pole(b) and -b.real < last for b in lower):
         raise Undefined("hyper is infinite here")
@@ -194,7 +200,10 @@ class Balls:
         evaluate = _MEROMORPHIC.get(name) or _OF_REALS.get(name) or _WITH_ORDER.get(name)
         if evaluate is None:
             raise Intractable(f"{name} cannot be evaluated")
-        return _real(evaluate(*arguments), arguments, name)
+        value = evaluate(*arguments)
+        if name in _WITH_ORDER and not (value.is_finite() or _may_be_infinite(name, *arguments)):
+            raise Imprecise(f"{name} has lost its digits")  # as it does at a high order
+        return _real(value, arguments, name)
 
     def hypergeometric(self, upper: Sequence[acb], lower: Sequence[acb], z: acb) -> acb:
         arguments = [*upper, *lower, z]

@@ -87,6 +87,13 @@ def test_remainders_and_polynomial_series_are_the_same_in_every_arithmetic(expre
     assert law.logs(sizes).values == pytest.approx(list(map(float, expected)))
 
 
+def test_a_high_order_gets_more_digits_and_only_a_pole_has_no_value():
+    below, middle, above = (sp.bessely(order, a) for order in (2999, 3000, 3001))
+    assert agrees((below + above) / middle, 6000 / a, 20)
+    with pytest.raises(Undefined, match="infinite"):
+        form(sp.bessely(3000, a - Rational(3, 2))).precise(20)
+
+
 def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
     ending = sp.hyper([-2], [-3], -sqrt(a))
     assert agrees(ending, 1 - 2 * sqrt(a) / 3 + a / 6, 20)
