@@ -1,6 +1,7 @@
 """What the evaluators need to know of an expression's form."""
 
 from functools import lru_cache
+from itertools import combinations
 
 import sympy
 from sympy import Add, Basic, Mul, Pow, S, Symbol
@@ -51,6 +52,8 @@ def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Basic]:
     """Where its rational linear parts vanish. A peak or a kink of an integrand may lie there."""
     sums = [part.args for part in body.atoms(Add)]
     sums += [(part.lhs, Mul(-1, part.rhs, evaluate=False)) for part in body.atoms(Relational)]
+    extremes = (combinations(part.args, 2) for part in body.atoms(sympy.Max, sympy.Min))
+    sums += [(x, Mul(-1, y, evaluate=False)) for pairs in extremes for x, y in pairs]
     found = []
     for terms in sums:
         fixed = [term for term in terms if variable not in scope.free(term)]

@@ -29,6 +29,8 @@ _DEEPEST = 60
 _SPARE_DIGITS, _EXTRA_DIGITS = 10, 20
 _ALWAYS_REACHED, _FURTHEST = 3, 10
 _FEWEST_HALVINGS, _MOST_HALVINGS = 3, 13
+_OFF_CENTRE = 1 / 64
+"""Keeps the nodes off round numbers, where an integrand may be 0/0."""
 
 
 def integral(
@@ -94,9 +96,7 @@ def _estimated(
     if start == stop:
         return arb(0)
     least, most = sorted((start, stop))
-    inside = {x for x in cuts if least < x < most}
-    if inside and least < 0 < most:
-        inside.add(mpq(0))
+    inside = {x for x in (*cuts, mpq(0)) if least < x < most}
     pieces = pairwise([least, *sorted(inside), most])
     tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
     # Rounding in an integrand that cancels would keep the sums from settling.
@@ -114,16 +114,14 @@ def _exactly(ball: arb) -> mpq:
 
 def _substituted(function: Callable[[mpq], arb], start: End, stop: End, t: arb) -> arb:
     """The integrand over the whole line, where it decays doubly exponentially."""
-    ratio = (2 * t.sinh()).exp().mid()
+    ratio = (2 * t.sinh() + _OFF_CENTRE).exp().mid()
     x, slope = _exactly(ratio), 2 * t.cosh() * ratio
     if isinstance(start, mpq) and isinstance(stop, mpq):
         width = stop - start
         return function(start + width * x / (1 + x)) * slope * to_fmpq(width) / (1 + ratio) ** 2
     if isinstance(start, mpq):
         return function(start + x) * slope
-    if isinstance(stop, mpq):
-        return function(stop - x) * slope
-    return (function(x) + function(-x)) * slope
+    return function(mpq(stop) - x) * slope
 
 
 def _rule(term: Term, tolerance: arb) -> arb:

@@ -108,6 +108,9 @@ def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
         (Integral(1 / (1 + (x - 500 * a) ** 2), (x, oo, -oo)), -pi),
         (Integral(abs(x - Rational(1, 3)), (x, 0, 1)), Rational(5, 18)),
         (Integral(sp.Piecewise((1, x < a), (0, True)), (x, 0, 2)), Rational(3, 2)),
+        (Integral(sp.Min(1, a * x), (x, 0, 2)), Rational(5, 3)),
+        (Integral(1 / sqrt(abs(x)), (x, -1, 1)), 4),
+        (Integral(sp.log(x) / (x**2 - 1), (x, 0, oo)), pi**2 / 4),
     ],
     ids=str,
 )
@@ -125,6 +128,7 @@ def test_an_integral_may_depend_on_the_size():
     [
         (Integral(1 / x, (x, 0, 1)), "diverges"),
         (Integral(1 / sqrt(x), (x, 1, oo)), "diverges"),
+        (Integral(x / (1 + x**2), (x, -oo, oo)), "diverges"),
         (Integral(a, a), "both of its ends"),
         (sp.Sum(1 / n**2, (n, 1, oo)), "not settled"),
         (sp.Sum(sp.binomial(2 * n, n) / 3**n, (n, 0, oo)), "seems to diverge"),
