@@ -29,6 +29,8 @@ _DEEPEST = 60
 _SPARE_DIGITS, _EXTRA_DIGITS = 10, 20
 _ALWAYS_REACHED, _FURTHEST = 3, 10
 _FEWEST_HALVINGS, _MOST_HALVINGS = 3, 13
+_STEEPEST = 100
+"""The integral of x^-0.99 from 0 is so many times the width times the last value."""
 _OFF_CENTRE = 1 / 64
 """Keeps the nodes off round numbers, where an integrand may be 0/0."""
 
@@ -47,8 +49,29 @@ def integral(
             if (found := _enclosed(function, a, b, balls)).is_finite():
                 return acb(found.real)
     balls.estimated = True
-    first, last = (_exactly(x.ball.real) if isinstance(x, Inexact) else x for x in (start, stop))
-    return acb(_estimated(partial(_at_node, function, ctx.prec), first, last, balls.digits, cuts))
+    at = partial(_at_node, function, ctx.prec)
+    (first, before), (last, after) = _short_of(start, stop, at), _short_of(stop, start, at)
+    return acb(_estimated(at, first, last, balls.digits, cuts, before + after))
+
+
+def _short_of(
+    end: End | Inexact, other: End | Inexact, function: Callable[[mpq], arb]
+) -> tuple[End, arb]:
+    """A rational just inside an end, and an estimate of the integral between the two.
+
+    That is far more than the end's own error, where the integrand is infinite at the end.
+    """
+    if not isinstance(end, Inexact):
+        return end, arb(0)
+    if not end.ball.imag.is_zero():
+        raise NotAnalytic  # This integral lies inside another.
+    if not end.ball.is_finite():
+        raise Imprecise("an end of an integral has lost its digits")
+    middle, gap = _exactly(end.ball.real), 2 * end.ball.real.rad()
+    far = _exactly(other.ball.real) if isinstance(other, Inexact) else other
+    step = _exactly(gap) if abs(far - middle) > 2 * _exactly(gap) else 0
+    inside = middle + (step if middle < far else -step)
+    return inside, _STEEPEST * gap * abs(function(inside)).upper()
 
 
 def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls) -> acb:
@@ -91,18 +114,24 @@ def _at_node(function: Integrand, bits: int, x: mpq) -> arb:
 
 
 def _estimated(
-    function: Callable[[mpq], arb], start: End, stop: End, digits: int, cuts: Sequence[mpq]
+    function: Callable[[mpq], arb],
+    start: End,
+    stop: End,
+    digits: int,
+    cuts: Sequence[mpq],
+    left_out: arb,
 ) -> arb:
     if start == stop:
-        return arb(0)
+        return arb(0, left_out)
     least, most = sorted((start, stop))
     inside = {x for x in (*cuts, mpq(0)) if least < x < most}
     pieces = pairwise([least, *sorted(inside), most])
     tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
     # Rounding in an integrand that cancels would keep the sums from settling.
     with ctx.workdps(digits + _EXTRA_DIGITS):
-        parts = (_rule(partial(_substituted, function, a, b), tolerance) for a, b in pieces)
-        return sum(parts, arb(0)) * (1 if start < stop else -1)
+        terms = (partial(_substituted, function, a, b) for a, b in pieces)
+        parts = (_rule(term, tolerance, left_out) for term in terms)
+        return sum(parts, arb(0, left_out)) * (1 if start < stop else -1)
 
 
 def _exactly(ball: arb) -> mpq:
@@ -124,8 +153,8 @@ def _substituted(function: Callable[[mpq], arb], start: End, stop: End, t: arb) 
     return function(mpq(stop) - x) * slope
 
 
-def _rule(term: Term, tolerance: arb) -> arb:
-    """The radius includes `tolerance` times the integral of the absolute value."""
+def _rule(term: Term, tolerance: arb, slack: arb) -> arb:
+    """The radius includes `tolerance` times the integral of the absolute value, and `slack`."""
     step, terms = arb(0.5), [term(arb(0))]
     left, right = (_walk_out(term, side * 0.5, terms, tolerance) for side in (-1, 1))
     total, size = sum(terms) * step, sum(map(_size, terms)) * step
@@ -134,8 +163,9 @@ def _rule(term: Term, tolerance: arb) -> arb:
         terms = [term(place * step) for place in range(1 - left, right, 2)]
         before, total = total, total / 2 + sum(terms) * step
         size = size / 2 + sum(map(_size, terms)) * step
-        if halving >= _FEWEST_HALVINGS and _size(total - before) <= tolerance * size:
-            return total + arb(0, tolerance * size)
+        allowed = tolerance * size + slack
+        if halving >= _FEWEST_HALVINGS and _size(total - before) <= allowed:
+            return total + arb(0, allowed)
     raise Intractable("an integral that does not settle; split it where it is not smooth")
 
 

@@ -38,6 +38,8 @@ def agrees(expression, expected, digits):
         (Integral(1 / sqrt(1 - x**2), (x, -1, 1)), pi),
         (Integral(exp(-a * x**2), (x, -oo, oo)), sqrt(pi / a)),
         (Integral(exp(x), (x, -oo, sqrt(2))), exp(sqrt(2))),
+        (Integral(1 / sqrt(a - x**2), (x, -sqrt(a), sqrt(a))), pi),
+        (Integral(sqrt(sp.tan(x)), (x, pi / 2, 0)), -pi / sqrt(2)),
         (Integral(x**-a, (x, 1, oo)), sp.Integer(2)),
         (Integral(exp(-x), (x, 500, 600)), exp(-500) - exp(-600)),
     ],
