@@ -41,6 +41,13 @@ def is_rational(expression: Basic, scope: Scope) -> bool:
     return bool(expression.is_Symbol or expression.is_Rational)
 
 
+def is_over_gamma(expression: Basic) -> bool:
+    """Whether it is a negative whole power of a factorial or a gamma function."""
+    if not (expression.is_Pow and expression.exp.is_Integer and expression.exp < 0):
+        return False
+    return expression.base.func in (sympy.factorial, sympy.gamma)
+
+
 @lru_cache(maxsize=8192)
 def free_symbols(expression: Basic, scope: Scope) -> frozenset[Symbol]:
     """Kept, since a formula is planned anew at every setting."""

@@ -24,6 +24,7 @@ from numerics.evaluation.expressions import (
     centres,
     fixed_factors,
     free_symbols,
+    is_over_gamma,
     is_rational,
     operations,
     outermost_range,
@@ -133,7 +134,22 @@ class Interpreter:
             return self._relation(expression, arithmetic)
         if isinstance(expression, sympy.hyper):
             return self._hypergeometric(expression, arithmetic)
+        if is_over_gamma(expression):
+            return self._over_gamma(expression, arithmetic)
         return self._operation(expression, arithmetic)
+
+    def _over_gamma(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
+        """1/(−1)! is 0, so a sum may run past the last of its terms."""
+        quotient = self._operation(expression, arithmetic)
+        argument = self._plan(expression.base.args[0], arithmetic)
+
+        def evaluate(point: Point) -> Any:
+            with suppress(Undefined):
+                return quotient(point)
+            argument(point)  # The fault may lie in there, and not in a pole.
+            return arithmetic.total([])
+
+        return evaluate
 
     def _hypergeometric(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
         upper, lower = ([self._plan(x, arithmetic) for x in row] for row in expression.args[:2])

@@ -96,6 +96,14 @@ def test_a_high_order_gets_more_digits_and_only_a_pole_has_no_value():
         form(sp.bessely(3000, a - Rational(3, 2))).precise(20)
 
 
+def test_one_over_a_pole_of_the_gamma_function_is_zero():
+    past_the_end = sp.Sum(1 / (sp.factorial(x) * sp.gamma(n - x + 1)), (x, -1, n + 50))
+    assert form(past_the_end, n).exact([3]) == [Fraction(8, 6)]
+    assert form(past_the_end, n).precise(20, [3]) == pytest.approx([8 / 6])
+    with pytest.raises(Undefined, match="division by zero"):
+        form(1 / sp.factorial(1 / (2 * a - 3))).precise(20)
+
+
 def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
     ending = sp.hyper([-2], [-3], -sqrt(a))
     assert agrees(ending, 1 - 2 * sqrt(a) / 3 + a / 6, 20)
