@@ -46,7 +46,7 @@ def integral(
     if balls.encloses_integrals and not isinstance(start, float) and not isinstance(stop, float):
         a, b = (x.ball if isinstance(x, Inexact) else balls.rational(x) for x in (start, stop))
         with suppress(NotAnalytic):
-            if (found := _enclosed(function, a, b, balls)).is_finite():
+            if (found := _enclosed(function, a, b, balls, cuts)).is_finite():
                 return acb(found.real)
     balls.estimated = True
     at = partial(_at_node, function, ctx.prec)
@@ -74,7 +74,7 @@ def _short_of(
     return inside, _STEEPEST * gap * abs(function(inside)).upper()
 
 
-def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls) -> acb:
+def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls, cuts: Sequence[mpq]) -> acb:
     failures: list[BaseException] = []
 
     def at(x: acb, analytic: bool = False) -> acb:
@@ -88,7 +88,10 @@ def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls) -> acb:
 
     width = stop - start
     around = abs(width) * acb(arb(0, 1e-15), arb(0, 1e-15))
-    samples = [at(start + width * place / _SAMPLES + around) for place in range(_SAMPLES + 1)]
+    places = [start + width * place / _SAMPLES for place in range(_SAMPLES + 1)]
+    # Arb takes long to give up on a 0/0, and one is most likely at a cut.
+    places += [x for x in map(balls.rational, cuts) if ((x - start) * (stop - x)).real > 0]
+    samples = [at(place + around) for place in places]
     found = acb("nan")
     if all(sample.is_finite() for sample in samples):
         scale = max(abs(sample * width).upper() for sample in samples)
@@ -124,7 +127,7 @@ def _estimated(
     if start == stop:
         return arb(0, left_out)
     least, most = sorted((start, stop))
-    inside = {x for x in (*cuts, mpq(0)) if least < x < most}
+    inside = {x for x in cuts if least < x < most}
     pieces = pairwise([least, *sorted(inside), most])
     tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
     # Rounding in an integrand that cancels would keep the sums from settling.

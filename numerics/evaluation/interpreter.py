@@ -257,7 +257,7 @@ class Interpreter:
         def evaluate(point: Point) -> Any:
             if isinstance(arithmetic, Rationals):
                 raise NotRational
-            cuts = []
+            cuts = [mpq(0)]
             for mark in marks:
                 with suppress(ZeroDivisionError, Undefined):
                     cuts += [x] if isinstance(x := mark(point), mpq) else []

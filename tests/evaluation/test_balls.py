@@ -5,6 +5,7 @@ from functools import partial
 
 import pytest
 import sympy as sp
+from flint import arb
 from gmpy2 import mpq
 from sympy import Eq, Integral, Piecewise, Rational, Sum, exp, oo
 
@@ -14,7 +15,7 @@ from derivations.sources import Source
 from numerics.deadline import OutOfTime, time_limit
 from numerics.errors import TooLarge
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.enclosure import Conditions
+from numerics.evaluation.enclosure import Conditions, Encloser
 from numerics.evaluation.records import value_of
 from numerics.precision import has_digits
 
@@ -112,3 +113,9 @@ def test_rounding_does_not_decide_a_condition(condition, at, expected):
 
 def test_a_value_keeps_its_digits_where_many_cancel():
     assert close(value_of(exp(exp(-a)) - 1, {"a": 80}, 30), exp(-80))
+
+
+def test_an_estimate_inside_an_integral_does_not_pass_for_analytic():
+    nested = Integral(1 / sp.sqrt(x), (x, 0, k), (k, 1, 4))
+    enclose = Encloser(Scope((), nested), {}, 8, 10**7)
+    assert enclose(nested, {}, partial(has_digits, digits=2)).ball.contains(arb(28) / 3)
