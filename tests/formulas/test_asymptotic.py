@@ -31,6 +31,7 @@ def judged(quantity, formula, model="ehe-homogeneous", **options):
         ("1/(1-alpha)", "agrees"),
         ("1.000001/(1-alpha)", "refuted"),
         ("N", "refuted"),
+        ("Integral(exp(-x), (x, 0, oo))/(1-alpha)", "agrees"),
         ("N/(N-(N-1)alpha)", "agrees"),
         ("(1 - alpha/((1-alpha) N))/(1-alpha)", "agrees"),
         ("(1 - 1.0001 alpha/((1-alpha) N))/(1-alpha)", "refuted"),

@@ -8,7 +8,7 @@ from functools import partial
 
 from sympy import Mod, ceiling, floor
 
-from numerics.errors import InputError, TooLarge
+from numerics.errors import InputError, TooLarge, Undefined
 from numerics.parameters import Real
 from verify.core.claim import Check, Context
 from verify.core.evidence import Evidence, Verdict
@@ -148,7 +148,8 @@ class _Follower:
             is_edge = self._choice.on_edge(path)
             outcome = Outcome.UNREACHED if is_edge else Outcome.DOUBTFUL
             if not (found.outcome is Outcome.HOLDS and isinstance(path.obstacle, TooLarge)):
-                return found.ends(outcome, f"it has no value ({path.obstacle})")
+                lack = "has no value" if isinstance(path.obstacle, Undefined) else "is out of reach"
+                return found.ends(outcome, f"it {lack} ({path.obstacle})")
         if len(beyond) < len(rows) and found.outcome is Outcome.UNREACHED:
             return replace(found, reason="it switches to another case too far out to be followed")
         return found

@@ -12,13 +12,15 @@ from itertools import count, takewhile
 from typing import Any, NamedTuple
 
 from mpmath.libmp import to_rational
-from sympy import Expr
+from sympy import Expr, Integral, oo
 
+from derivations.record import Formula
 from numerics.deadline import OutOfTime, time_limit
 from numerics.errors import InputError, TooLarge
 from numerics.evaluation.prediction import Prediction, to_mpf
 from numerics.evaluation.records import value_of
 from numerics.parameters import Whole
+from verify.formulas.landmarks import parts_of
 from verify.formulas.limits.reading import Limit
 from verify.formulas.limits.trend import CONTEXT
 from verify.formulas.search import Search
@@ -208,7 +210,7 @@ class Path:
         except InputError:
             return None
         try:
-            claimed, more = _precise(setting.claimed, at)
+            claimed, more = _precise(setting.claimed, at, _work_for(setting.claimed.formula))
         except InputError as error:
             self.obstacle = None if isinstance(error, OutOfTime) else error
             if isinstance(error, TooLarge):
@@ -242,8 +244,14 @@ class Path:
         return to_mpf(sum(shares, Fraction(0)), CONTEXT)
 
 
-def _precise(prediction: Prediction, at: int) -> tuple[Any, Any]:
-    return CONTEXT.mpf(prediction.precise(DIGITS, [at], WORK / 4)[0]), CONTEXT.mpf(10) ** -DIGITS
+def _precise(prediction: Prediction, at: int, work: float = WORK / 4) -> tuple[Any, Any]:
+    return CONTEXT.mpf(prediction.precise(DIGITS, [at], work)[0]), CONTEXT.mpf(10) ** -DIGITS
+
+
+def _work_for(formula: Formula) -> float:
+    """An integral or a series takes thousands of terms, already at the first step."""
+    is_endless = any(part.has(Integral, oo) for part in parts_of(formula))
+    return 10 * WORK if is_endless else WORK / 4
 
 
 def _tied(tie: Expr, values: Values) -> Fraction:
