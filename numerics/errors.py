@@ -45,6 +45,10 @@ class Infinite(Undefined):
     """The value is plus infinity, as a mean is where avalanches need not end."""
 
 
+class NotReal(Undefined):
+    """A part of an expression is a complex number, though the whole may be real."""
+
+
 class Impossible(Undefined):
     """A statement says nothing at these `points`, as where its condition has probability zero."""
 

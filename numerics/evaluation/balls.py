@@ -13,7 +13,7 @@ from mpmath import MPContext
 from mpmath.libmp import NoConvergence
 
 from numerics.budget import Budget
-from numerics.errors import Imprecise, Intractable, TooLarge, Undefined
+from numerics.errors import Imprecise, Intractable, NotReal, TooLarge, Undefined
 from numerics.evaluation.prediction import context_with
 from numerics.evaluation.series import Series, infinite_sum
 
@@ -234,7 +234,7 @@ class Balls:
         if not context.isfinite(value):
             raise Undefined("hyper is infinite here")
         if value.imag:
-            raise Undefined("a value that is not real")
+            raise NotReal("a value that is not real")
         self.estimated = True
         return acb(from_mpf(value.real) * arb(1, arb(10) ** -(self.digits * 3 // 4)))
 
@@ -289,5 +289,5 @@ def _real(value: acb, arguments: Sequence[acb], name: str = "a power") -> acb:
     if value.imag.is_zero():
         return value
     if not value.imag.contains(0):
-        raise Undefined("a value that is not real")
+        raise NotReal("a value that is not real")
     return acb(value.real)

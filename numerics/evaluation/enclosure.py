@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
 from gmpy2 import mpq
-from sympy import And, Basic, Or, log
+from sympy import Abs, And, Basic, Or, acos, asin, atan, log
 
 from derivations.scope import Scope
 from numerics.budget import PATIENT, Budget, OverBudget
-from numerics.errors import Imprecise, Infinite, Undefined
-from numerics.evaluation.balls import Balls, from_mpf, midpoint
+from numerics.errors import Imprecise, Infinite, NotReal, Undefined
+from numerics.evaluation.balls import Balls, NotAnalytic, from_mpf, midpoint
 from numerics.evaluation.interpreter import Interpreter, Point
 from numerics.evaluation.prediction import context_with
 from numerics.evaluation.surd import NotRational
@@ -73,7 +73,7 @@ class Encloser:
         while digits <= max(most_digits, 2 * self._digits):
             balls, interpreter = self._level(digits)
             with working(digits), suppress(Imprecise):
-                ball = acb(interpreter(expression, point)).real
+                ball = _real_part(acb(interpreter(expression, point)))
                 if ball == arb("inf"):
                     raise Infinite("the value is infinite")
                 if ball.is_finite() and decides(ball):
@@ -96,6 +96,12 @@ class Encloser:
         return self._levels[digits]
 
 
+def _real_part(value: acb) -> arb:
+    if not value.imag.contains(0):
+        raise NotReal("a value that is not real")
+    return value.real if value.imag.is_zero() else value.real + arb(0, value.imag.abs_upper())
+
+
 class _BallsWithEstimatedIntegrals(Balls):
     """Arb can take a hundred times as long as the estimate, only to give up on an integral."""
 
@@ -115,6 +121,31 @@ class Rounder(Encloser):
             return has_digits(ball, wanted) or ctx.dps >= 4 * self._first
 
         return self(expression, point or {}, suffices).value
+
+
+class _ComplexBalls(_BallsWithEstimatedIntegrals):
+    def power(self, base: acb, exponent: acb) -> acb:
+        with suppress(NotReal):
+            if base.imag.is_zero() and exponent.imag.is_zero():
+                return super().power(base, exponent)
+        return base**exponent
+
+    def function(self, function: type, arguments: Sequence[acb]) -> acb:
+        with suppress(NotReal, NotAnalytic):
+            return super().function(function, arguments)
+        if function not in (Abs, log, asin, acos, atan):
+            raise NotReal(f"{function.__name__} of a value that is not real")
+        (x,) = arguments
+        return acb(abs(x) if function is Abs else getattr(x, function.__name__)())
+
+
+class ThroughComplex(Encloser):
+    """For a real value with complex parts, as in Cardano's formula. It takes principal branches.
+
+    Raises `NotAnalytic` where a condition, an integral or a special function meets such a part.
+    """
+
+    _arithmetic = _ComplexBalls
 
 
 class _BallsWithLogOfZero(Balls):

@@ -171,6 +171,27 @@ def test_a_sum_of_numbers_is_not_worked_out_in_order_to_print_it(monkeypatch):
     assert found.verdict == "refuted"
 
 
+@pytest.mark.parametrize(
+    ("factor", "verdict", "says"),
+    [
+        ("((1 + sqrt(-3))^(1/3) + (1 - sqrt(-3))^(1/3))/(2^(4/3) cos(pi/9))", "agrees", ""),
+        ("1e-25 - exp(log(-2))/2", "refuted", ""),
+        ("1 + sqrt(-1e-80)", "refuted", "no value there (a value that is not real)"),
+        ("1 + floor(sqrt(-2))", "refuted", "not real"),
+    ],
+)
+def test_a_real_value_may_have_complex_parts(factor, verdict, says):
+    found = check_formula("ehe-homogeneous", "mean-size", f"{MEAN}*({factor})", N=2, alpha="1/2")
+    assert found.verdict == verdict
+    assert says in found.evidence[0].summary
+
+
+def test_a_limit_that_is_out_of_reach_refutes_nothing():
+    one = "Integral(x^(alpha - 1), (x, 0, 1))/beta(alpha, 1)"
+    found = check_formula("ehe-homogeneous", "mean-size", f"{MEAN} * {one}", N=2, alpha=0)
+    assert found.verdict == "inconclusive"
+
+
 def test_a_small_term_behind_a_far_peak_is_seen():
     fault = "2e-17 Integral(exp(-(x - 104)^2), (x, -oo, oo))"
     found = check_formula("ehe-homogeneous", "mean-size", f"{MEAN} + {fault}", N=2, alpha="1/2")

@@ -18,11 +18,13 @@ from numerics.errors import (
     Infinite,
     InputError,
     Intractable,
+    NotReal,
     TooLarge,
     Undefined,
 )
+from numerics.evaluation.balls import NotAnalytic
 from numerics.evaluation.closed_form import ClosedForm
-from numerics.evaluation.enclosure import Encloser, Enclosure
+from numerics.evaluation.enclosure import Encloser, Enclosure, ThroughComplex
 from numerics.evaluation.series import Diverging
 from numerics.evaluation.wide import Logs
 from numerics.precision import has_digits
@@ -238,14 +240,14 @@ class FormulaComparer(Comparer):
 
     def _at(self, at: int, true: Enclosure) -> None:
         try:
-            ours = self._enclosed(self._enclose, self._claimed.point(at), true)
+            ours = self._value(at, true)
         except (Undefined, Imprecise) as error:
             if self._limit_is_right(at, true):
                 self.exactly = False
                 self.points.append(at)
                 self.by_limit.append(at)
             elif isinstance(error, Undefined):
-                self.mismatch = Mismatch(at, None, true.value)
+                self.mismatch = Mismatch(at, None, true.value, fault=str(error))
         else:
             # No number of digits tells certainty from a chance of 1 − 10⁻⁸⁰⁰⁰.
             is_certain = ours.ball == 1 and not ours.tied and true.ball.contains(1)
@@ -253,6 +255,16 @@ class FormulaComparer(Comparer):
                 self.mismatch = Mismatch(at, ours.value, true.value, True, shortfall.value)
             else:
                 self._record(at, ours, true)
+
+    def _value(self, at: int, true: Enclosure) -> Enclosure:
+        claimed, point = self._claimed, self._claimed.point(at)
+        try:
+            return self._enclosed(self._enclose, point, true)
+        except NotReal:
+            enclose = ThroughComplex(claimed.formula.scope, claimed.parameters, self._digits, WORK)
+            with suppress(NotAnalytic):
+                return self._enclosed(enclose, point, true)
+            raise
 
     def _enclosed(self, enclose: Encloser, point: Any, true: Enclosure) -> Enclosure:
         negligible = abs(true.ball) * 1e-100 if true.ball != 0 else UNDERFLOW
@@ -274,7 +286,8 @@ class FormulaComparer(Comparer):
             point = {
                 s: x - _STEP if variable_too else x for s, x in self._claimed.point(at).items()
             }
-            with suppress(Undefined, Intractable, Imprecise):
+            # A sum has no value at an end that is not whole. Else the limit is just out of reach.
+            with suppress(Undefined, Imprecise, *([Intractable] if variable_too else [])):
                 enclose = Encloser(formula.scope, nudged, 250, truths.WORK)
                 if not abs(self._enclosed(enclose, point, true).ball - true.ball) > allowed:
                     return True

@@ -85,6 +85,8 @@ def refuting(search: Search, refutation: Refutation, hints: list[str], says: str
     if mismatch.infinite:
         usual = "It is finite where the true value is infinite."
     sentences = [says or usual]
+    if mismatch.fault:
+        sentences += [f"The formula has no value there ({mismatch.fault})."]
     if mismatch.estimated:
         sentences += ["The error of a side is an estimate; the difference lies far beyond it."]
     return Evidence(

@@ -30,6 +30,8 @@ class Mismatch:
     """Whether the error of a side is an estimate, and no proven bound."""
     shortfall: Any = None
     """One less the actual value, where 1 is claimed and the digits of the two are the same."""
+    fault: str = ""
+    """Why the formula has no value."""
 
     @property
     def infinite(self) -> bool:
