@@ -169,3 +169,18 @@ def test_the_simulated_cases_are_not_those_without_coupling(monkeypatch):
     with suppress(InputError):
         check_models(LATTICE, "ehe-homogeneous", "P(S=n | S>0)", alpha="N*w/K")
     assert [setting.values["w"] > 0 for setting in chosen] == [True, True]
+
+
+def row(last):
+    def start(rng):
+        return 1, 1
+
+    def step(rng, k):
+        return k < last and rng.random() < 0.5, k + 1
+
+    return user_model(start, step)
+
+
+@pytest.mark.parametrize("asked", ["size", "P(T>=n)"])
+def test_models_that_part_at_their_largest_avalanche_differ(asked):
+    assert check_models(row(60), row(59), asked).counterexample.parameters["n"] in ("59", "60")

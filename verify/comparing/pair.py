@@ -49,6 +49,11 @@ class Pair(Model):
     def parameters(self) -> dict[str, Any]:
         return self.first.parameters | self.second.parameters
 
+    def reached(self, quantity: str) -> Support:
+        """To the later end. Where only one model has an end, the two part there."""
+        firsts, lasts = zip(*(x.reached(quantity) for x in (self.first, self.second)), strict=True)
+        return Support(min(firsts), max((x for x in lasts if x is not None), default=None))
+
     def try_out(self) -> None:
         self.first.try_out()
         self.second.try_out()

@@ -1,15 +1,17 @@
 """A formula is claimed from the least to the largest value, which a user's model does not state."""
 
+from functools import cache
 from typing import Any
 
 from numerics.budget import BRISK
 from numerics.catalogue import quantity_named
+from numerics.courses.statement import Statement
 from numerics.deadline import time_limit
 from numerics.errors import TooLarge
 from numerics.evaluation.quantity import Quantity
 from numerics.model import Model, Support
 from numerics.simulation.driver import Sample
-from numerics.statements.bounds import bounds
+from numerics.statements.bounds import bounds, range_of
 from verify.formulas.setting import Setting
 from verify.formulas.values import Mismatch
 
@@ -43,6 +45,14 @@ def _bounds_at(quantity: Quantity, setting: Setting, at: int) -> list[Any]:
     found = bounds(quantity.stated, setting.model.support)
     own = (bound for bound in found if quantity.variable in bound.term.letters)
     return [at, *(bound.at(values) or 0 for bound in own)]
+
+
+def last_values(statement: Statement, model: Model) -> dict[str, int]:
+    """For each letter that stands for a count, the largest that it takes, if that can be found."""
+    reached = cache(model.reached)
+    letters = (x for x in statement.letters if x in (*statement.compared, *statement.places))
+    ends = {x: range_of(x, statement, reached, model.resolved()).last for x in letters}
+    return {letter: last for letter, last in ends.items() if last is not None}
 
 
 def within_sample(quantity: Quantity, model: Model, sample: Sample) -> Support | None:

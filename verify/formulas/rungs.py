@@ -11,6 +11,7 @@ from numerics.errors import Intractable
 from numerics.evaluation.closed_form import ClosedForm
 from verify.checks.comparison import DIGITS
 from verify.formulas import landmarks
+from verify.formulas.attained import last_values
 from verify.formulas.comparer import FormulaComparer
 from verify.formulas.examination import DEEP_CASE, FIRST_VALUE, USUAL_CASE, Examination, cost
 from verify.formulas.points import stages
@@ -40,6 +41,7 @@ def climb(exam: Examination) -> Examination:
         _landmarks: 6,
         _spread: 1,
         _long_laws: 0.5,
+        _largest_avalanches: 0.5,
         _usual_digits: 3,
         _end_of_tail: 1,
         _many_digits: 0.1,
@@ -149,6 +151,24 @@ def _long_laws(exam: Examination) -> None:
         if apart.refutation or not (exam.affordable(setting) and apart.sweep(setting, 1 / 4)):
             break
     exam.refutation = apart.refutation
+
+
+def _largest_avalanches(exam: Examination) -> None:
+    """A user's model does not state its largest size or duration, where it may be off by one."""
+    search, first = exam.search, exam.search.first
+    statement = search.question.quantity.stated
+    if not (search.has_users_model and statement and first.known.support):
+        return
+    with time_limit(exam.seconds * 2 * DEEP_CASE):
+        ends = last_values(statement, first.model)
+    letters = {name: last for name, last in ends.items() if name in search.letters}
+    # Where the code has too many paths to find its end, the network's size is the likeliest.
+    last = ends.get(search.question.variable, first.size)
+    points = [int(last) + step for step in (-1, 0, 1)] if last < math.inf else []
+    for setting in exam.while_time([first.values, first.values | letters]):
+        for at in filter(setting.holds, points):
+            if not exam.at(setting, at, 1 / 4):
+                break
 
 
 def _usual_digits(exam: Examination) -> None:
