@@ -132,6 +132,8 @@ class Interpreter:
             return self._cases(expression, arithmetic)
         if expression.is_Relational:
             return self._relation(expression, arithmetic)
+        if isinstance(expression, sympy.And | sympy.Or):
+            return self._joined(expression, arithmetic)
         if isinstance(expression, sympy.hyper):
             return self._hypergeometric(expression, arithmetic)
         if is_over_gamma(expression):
@@ -164,8 +166,6 @@ class Interpreter:
             sympy.Add: arithmetic.total,
             sympy.Mul: prod,
             sympy.Pow: lambda values: arithmetic.power(*values),
-            sympy.And: all,
-            sympy.Or: any,
             sympy.Not: lambda values: not values[0],
         }
         operation = operations.get(
@@ -282,6 +282,25 @@ class Interpreter:
                 if condition(point):
                     return value(point)
             raise Undefined("none of the cases applies")
+
+        return evaluate
+
+    def _joined(self, expression: Basic, arithmetic: Arithmetic) -> Plan:
+        """A part may have no value where another decides, as in N > 1 and 1/(N − 1) < 3."""
+        parts = [self._plan(part, arithmetic) for part in expression.args]
+        deciding = isinstance(expression, sympy.Or)
+
+        def evaluate(point: Point) -> bool:
+            fault = None
+            for part in parts:
+                try:
+                    if bool(part(point)) == deciding:
+                        return deciding
+                except (Undefined, ZeroDivisionError) as error:
+                    fault = error
+            if fault:
+                raise fault
+            return not deciding
 
         return evaluate
 

@@ -13,7 +13,7 @@ from derivations.record import Formula
 from derivations.scope import Definition, Scope
 from derivations.sources import Source
 from numerics.deadline import OutOfTime, time_limit
-from numerics.errors import TooLarge
+from numerics.errors import TooLarge, Undefined
 from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.enclosure import Conditions, Encloser
 from numerics.evaluation.records import value_of
@@ -119,3 +119,10 @@ def test_an_estimate_inside_an_integral_does_not_pass_for_analytic():
     nested = Integral(1 / sp.sqrt(x), (x, 0, k), (k, 1, 4))
     enclose = Encloser(Scope((), nested), {}, 8, 10**7)
     assert enclose(nested, {}, partial(has_digits, digits=2)).ball.contains(arb(28) / 3)
+
+
+def test_one_condition_may_guard_another():
+    guarded = sp.Piecewise((1, (a > 1) & (1 / (a - 1) > 3)), (2, True))
+    assert form(guarded, "1").exact() == [2]
+    with pytest.raises(Undefined):
+        form(guarded.subs(a > 1, a > 0), "1").exact()
