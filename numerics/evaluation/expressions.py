@@ -1,11 +1,9 @@
 """What the evaluators need to know of an expression's form."""
 
 from functools import lru_cache
-from itertools import combinations
 
 import sympy
-from sympy import Add, Basic, Mul, Pow, S, Symbol
-from sympy.core.relational import Relational
+from sympy import Basic, Symbol
 
 from derivations.scope import Scope
 from numerics.evaluation.exact import RATIONAL_VALUED
@@ -55,31 +53,9 @@ def free_symbols(expression: Basic, scope: Scope) -> frozenset[Symbol]:
 
 
 @lru_cache(maxsize=256)
-def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Basic]:
-    """Where its rational linear parts vanish. A peak or a kink of an integrand may lie there."""
-    sums = [part.args for part in body.atoms(Add)]
-    sums += [(part.lhs, Mul(-1, part.rhs, evaluate=False)) for part in body.atoms(Relational)]
-    extremes = (combinations(part.args, 2) for part in body.atoms(sympy.Max, sympy.Min))
-    sums += [(x, Mul(-1, y, evaluate=False)) for pairs in extremes for x, y in pairs]
-    found = []
-    for terms in sums:
-        fixed = [term for term in terms if variable not in scope.free(term)]
-        slopes = [_slope(term, variable, scope) for term in terms if term not in fixed]
-        if fixed and slopes and None not in slopes:
-            inverse = Pow(Add(*slopes, evaluate=False), -1, evaluate=False)
-            found.append(Mul(-1, Add(*fixed, evaluate=False), inverse, evaluate=False))
-    outside = scope.free(body) - {variable}
-    return [x for x in found if is_rational(x, scope) and scope.free(x) <= outside]
-
-
-def _slope(term: Basic, variable: Symbol, scope: Scope) -> Basic | None:
-    if term == variable:
-        return S.One
-    varying = [part for part in term.args if variable in scope.free(part)]
-    inner = _slope(varying[0], variable, scope) if term.is_Mul and len(varying) == 1 else None
-    if inner is None:
-        return None
-    return Mul(inner, *(part for part in term.args if part not in varying), evaluate=False)
+def has_stairs(expression: Basic, scope: Scope) -> bool:
+    parts = [expression, *(clause.value for clause in scope.used_by(expression))]
+    return any(part.has(sympy.Mod, sympy.floor, sympy.ceiling) for part in parts)
 
 
 def fixed_factors(term: Basic, index: Symbol, scope: Scope) -> list[Basic]:

@@ -40,18 +40,30 @@ def integral(
     start: End | Inexact,
     stop: End | Inexact,
     balls: Balls,
-    cuts: Sequence[mpq],
+    cuts: Sequence[mpq | Inexact],
 ) -> acb:
     """An estimate's nodes crowd at the ends and at the `cuts`, so a peak or a kink may be there."""
-    if balls.encloses_integrals and not isinstance(start, float) and not isinstance(stop, float):
-        a, b = (x.ball if isinstance(x, Inexact) else balls.rational(x) for x in (start, stop))
+
+    def ball(x: End | Inexact) -> acb:
+        if isinstance(x, float):
+            return acb(x)
+        return x.ball if isinstance(x, Inexact) else balls.rational(x)
+
+    a, b = ball(start), ball(stop)
+    backward = b.real < a.real
+    places, last = ([stop], start) if backward else ([start], stop)
+    real_cuts = (x for x in cuts if ball(x).is_finite() and ball(x).imag.is_zero())
+    for cut in sorted(real_cuts, key=lambda x: ball(x).real.mid()):
+        if ball(places[-1]).real < ball(cut).real < ball(last).real:
+            places.append(cut)
+    if balls.encloses_integrals and a.is_finite() and b.is_finite():
         with suppress(NotAnalytic):
-            if (found := _enclosed(function, a, b, balls, cuts)).is_finite():
+            if (found := _enclosed(function, a, b, balls, list(map(ball, places[1:])))).is_finite():
                 return acb(found.real)
     balls.estimated = True
     at = partial(_at_node, function, ctx.prec)
-    (first, before), (last, after) = _short_of(start, stop, at), _short_of(stop, start, at)
-    return acb(_estimated(at, first, last, balls.digits, cuts, before + after))
+    pieces = [_estimated(at, *ends, balls.digits) for ends in pairwise([*places, last])]
+    return balls.total(list(map(acb, pieces))) * (-1 if backward else 1)
 
 
 def _short_of(
@@ -74,7 +86,7 @@ def _short_of(
     return inside, _STEEPEST * gap * abs(function(inside)).upper()
 
 
-def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls, cuts: Sequence[mpq]) -> acb:
+def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls, cuts: list[acb]) -> acb:
     failures: list[BaseException] = []
 
     def at(x: acb, analytic: bool = False) -> acb:
@@ -90,8 +102,7 @@ def _enclosed(function: Integrand, start: acb, stop: acb, balls: Balls, cuts: Se
     around = abs(width) * acb(arb(0, 1e-15), arb(0, 1e-15))
     places = [start + width * place / _SAMPLES for place in range(_SAMPLES + 1)]
     # Arb takes long to give up on a 0/0, and one is most likely at a cut.
-    places += [x for x in map(balls.rational, cuts) if ((x - start) * (stop - x)).real > 0]
-    samples = [at(place + around) for place in places]
+    samples = [at(place + around) for place in places + cuts]
     found = acb("nan")
     if all(sample.is_finite() for sample in samples):
         scale = max(abs(sample * width).upper() for sample in samples)
@@ -117,24 +128,17 @@ def _at_node(function: Integrand, bits: int, x: mpq) -> arb:
 
 
 def _estimated(
-    function: Callable[[mpq], arb],
-    start: End,
-    stop: End,
-    digits: int,
-    cuts: Sequence[mpq],
-    left_out: arb,
+    function: Callable[[mpq], arb], start: End | Inexact, stop: End | Inexact, digits: int
 ) -> arb:
-    if start == stop:
-        return arb(0, left_out)
-    least, most = sorted((start, stop))
-    inside = {x for x in cuts if least < x < most}
-    pieces = pairwise([least, *sorted(inside), most])
+    first, before = _short_of(start, stop, function)
+    last, after = _short_of(stop, start, function)
+    if first == last:
+        return arb(0, before + after)
+    term = partial(_substituted, function, *sorted((first, last)))
     tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
     # Rounding in an integrand that cancels would keep the sums from settling.
     with ctx.workdps(digits + _EXTRA_DIGITS):
-        terms = (partial(_substituted, function, a, b) for a, b in pieces)
-        parts = (_rule(term, tolerance, left_out) for term in terms)
-        return sum(parts, arb(0, left_out)) * (1 if start < stop else -1)
+        return _rule(term, tolerance, 2 * (before + after)) * (1 if first < last else -1)
 
 
 def _exactly(ball: arb) -> mpq:

@@ -17,13 +17,14 @@ from sympy import Basic
 
 from derivations.scope import Definition, Scope
 from numerics.budget import Budget
-from numerics.errors import Intractable, Undefined
+from numerics.errors import Imprecise, Intractable, Undefined
 from numerics.evaluation.balls import Balls, Inexact
+from numerics.evaluation.centres import centres
 from numerics.evaluation.exact import Rationals
 from numerics.evaluation.expressions import (
-    centres,
     fixed_factors,
     free_symbols,
+    has_stairs,
     is_over_gamma,
     is_rational,
     operations,
@@ -225,9 +226,11 @@ class Interpreter:
                 factors = fixed_factors(body, index, self._scope)
                 return any(self._plan(factor, arithmetic)(point) == 0 for factor in factors)
 
-            numbers = [*point.values(), *body.atoms(sympy.Integer)]
+            marks = self._centres(body, index, arithmetic, point)
+            numbers = [*point.values(), *body.atoms(sympy.Integer), *marks]
             landmarks = [abs(int(x)) for x in numbers if not isinstance(x, Inexact)]
-            return arithmetic.series(Series(paid, self._whole(first(point)), landmarks, vanishes))
+            start, gaps = self._whole(first(point)), has_stairs(body, self._scope)
+            return arithmetic.series(Series(paid, start, landmarks, vanishes, gaps))
 
         def evaluate(point: Point) -> Any:
             start, stop = self._whole(first(point)), self._whole(last(point)) + 1
@@ -238,6 +241,15 @@ class Interpreter:
             )
 
         return without_end if any(end.is_infinite for end in ends) else evaluate
+
+    def _centres(
+        self, body: Basic, variable: sympy.Symbol, balls: Balls, point: Point
+    ) -> list[mpq | Inexact]:
+        found = []
+        for centre in centres(body, variable, self._scope):
+            with suppress(ZeroDivisionError, Undefined, Imprecise, Intractable):
+                found.append(self._binding(centre, balls)(point))
+        return found
 
     def _whole(self, value: Any) -> int:
         if isinstance(value, Inexact) and self._balls:
@@ -252,15 +264,11 @@ class Interpreter:
             raise Intractable("an integral needs both of its ends")
         integrand = self._plan(body, arithmetic)
         cost = _NODE_COST + 5 * operations(body, self._scope)
-        marks = [self._binding(x, arithmetic) for x in centres(body, variable, self._scope)]
 
         def evaluate(point: Point) -> Any:
             if isinstance(arithmetic, Rationals):
                 raise NotRational
-            cuts = [mpq(0)]
-            for mark in marks:
-                with suppress(ZeroDivisionError, Undefined):
-                    cuts += [x] if isinstance(x := mark(point), mpq) else []
+            cuts = [mpq(0), *self._centres(body, variable, arithmetic, point)]
 
             def at(x: mpq | Inexact) -> Any:
                 self._budget.spend(cost / 4 if isinstance(x, Inexact) else cost)

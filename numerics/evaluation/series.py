@@ -29,6 +29,8 @@ class Series(NamedTuple):
     """The numbers in the term, near which it may come alive again."""
     vanishes: Callable[[], bool]
     """Whether a factor that all terms share is zero."""
+    has_gaps: bool = False
+    """Whether a long run of terms may be left out, as by Mod(k, 50)."""
 
 
 def infinite_sum(series: Series, epsilon: arb, budget: Budget) -> tuple[acb, arb]:
@@ -52,7 +54,7 @@ def infinite_sum(series: Series, epsilon: arb, budget: Budget) -> tuple[acb, arb
                 if _keeps_growing(series):
                     raise Diverging("a sum without end seems to diverge, as its terms keep growing")
         previous = previous if size == 0 else size
-        if settled < _SETTLED or index < awaited:
+        if settled < (_MOST_LEADING_ZEROS if series.has_gaps else _SETTLED) or index < awaited:
             continue
         blank = largest == 0 and total == 0
         if blank and series.vanishes():

@@ -20,10 +20,11 @@ from numerics.evaluation.records import value_of
 from numerics.precision import has_digits
 
 x, k, m, a = sp.symbols("x k m a")
-q, f = sp.Function("q"), sp.Function("f")
+q, f, spike = sp.symbols("q f spike", cls=sp.Function)
 CLAUSES = (
     Definition(q(m), Piecewise((0, Eq(m, 0)), (exp(a * (q(m - 1) - 1)), True))),
     Definition(f(x), 1 - 2 * x**2 + exp(-400)),
+    Definition(spike(x), sp.KroneckerDelta(x, 777) + Piecewise((1, abs(x + 99) < a), (0, True))),
 )
 
 
@@ -126,3 +127,17 @@ def test_one_condition_may_guard_another():
     assert form(guarded, "1").exact() == [2]
     with pytest.raises(Undefined):
         form(guarded.subs(a > 1, a > 0), "1").exact()
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        (Integral(spike(2 * m), (m, -oo, 0)), Rational(1, 2)),
+        (Sum(2**-k + spike(k), (k, 0, oo)), sp.S(3)),
+        (Sum(2**-k + sp.KroneckerDelta(k, a**-9), (k, 0, oo)), sp.S(3)),
+        (Sum(Piecewise((a ** (k / 50), Eq(k % 50, 0)), (0, True)), (k, 0, oo)), sp.S(2)),
+    ],
+    ids=str,
+)
+def test_a_far_part_is_found_behind_a_definition_a_parameter_or_a_gap(expression, expected):
+    assert close(form(expression).precise(15)[0], expected)

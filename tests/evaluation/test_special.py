@@ -118,6 +118,8 @@ def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
         (Integral(1 / (1 + (x - 500 * a) ** 2), (x, oo, -oo)), -pi),
         (Integral(abs(x - Rational(1, 3)), (x, 0, 1)), Rational(5, 18)),
         (Integral(sp.Piecewise((1, x < a), (0, True)), (x, 0, 2)), Rational(3, 2)),
+        (Integral(sp.Piecewise((1, (x > pi) & (x < 3 * pi / 2)), (0, True)), (x, oo, 0)), -pi / 2),
+        (Integral(sp.Piecewise((1, abs(x - 90) < a), (0, True)), (x, 0, oo)), 3),
         (Integral(sp.Min(1, a * x), (x, 0, 2)), Rational(5, 3)),
         (Integral(1 / sqrt(abs(x)), (x, -1, 1)), 4),
         (Integral(sp.log(x) / (x**2 - 1), (x, 0, oo)), pi**2 / 4),
