@@ -5,7 +5,22 @@ from functools import lru_cache
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
-from sympy import Abs, Add, Basic, KroneckerDelta, Max, Min, Mul, Pow, S, Symbol
+from sympy import (
+    Abs,
+    Add,
+    Basic,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mod,
+    Mul,
+    Pow,
+    S,
+    Symbol,
+    Tuple,
+    ceiling,
+    floor,
+)
 from sympy.core.relational import Relational
 
 from derivations.scope import Scope
@@ -14,18 +29,29 @@ from numerics.evaluation.expressions import free_symbols
 _MOST_LINES = 8
 
 
+class Centre(NamedTuple):
+    place: Basic
+    period: Basic
+    """With which the steps of a floor or a Mod come again. Otherwise 0."""
+
+
 class _Line(NamedTuple):
     slope: Basic
     offset: Basic
+
+    @property
+    def zero(self) -> Basic:
+        return Mul(-1, self.offset, _inverse(self.slope), evaluate=False)
 
     def times(self, *factors: Basic) -> "_Line":
         return _Line(*(x if x is S.Zero else Mul(x, *factors, evaluate=False) for x in self))
 
 
 @lru_cache(maxsize=256)
-def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Basic]:
-    """The values of `variable`, other than 0. Definitions are looked into, unless they recurse."""
+def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Centre]:
+    """Along `variable`. Definitions are looked into, unless they recurse."""
     seen: list[_Line] = []
+    stairs: list[_Line] = []
 
     def lines(part: Basic, known: Mapping[Symbol, list[_Line]]) -> list[_Line]:
         """What `part` may equal: several lines with an Abs, and none if it is not linear."""
@@ -39,6 +65,10 @@ def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Basic]:
         if isinstance(part, Relational | Max | Min | KroneckerDelta):
             for left, right in combinations(inner, 2):
                 seen.extend(_sums([left, _negated(right)]))
+        if isinstance(part, floor | ceiling | Mod):
+            divisor = inner[1] if isinstance(part, Mod) else [_Line(S.Zero, S.One)]
+            fixed = [_inverse(x.offset) for x in divisor if x.slope is S.Zero]
+            stairs.extend(line.times(factor) for line in inner[0] for factor in fixed)
         if isinstance(part, Add):
             seen.extend(sums := _sums(inner))
             return sums
@@ -47,13 +77,14 @@ def centres(body: Basic, variable: Symbol, scope: Scope) -> list[Basic]:
         return _products(inner) if isinstance(part, Mul) else []
 
     lines(body, {variable: [_Line(S.One, S.Zero)]})
-    found = (
-        Mul(-1, offset, Pow(slope, -1, evaluate=False), evaluate=False)
-        for slope, offset in dict.fromkeys(seen)
-        if slope is not S.Zero and offset is not S.Zero
-    )
+    found = [Centre(x.zero, S.Zero) for x in seen if S.Zero not in x]
+    found += [Centre(x.zero, _inverse(x.slope)) for x in stairs if x.slope is not S.Zero]
     outside = free_symbols(body, scope) - {variable}
-    return [x for x in found if free_symbols(x, scope) <= outside]
+    return [x for x in dict.fromkeys(found) if free_symbols(Tuple(*x), scope) <= outside]
+
+
+def _inverse(x: Basic) -> Basic:
+    return Pow(x, -1, evaluate=False)
 
 
 def _negated(lines: list[_Line]) -> list[_Line]:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb, ctx
 from gmpy2 import mpq
@@ -26,6 +26,7 @@ End: TypeAlias = mpq | float
 
 _SAMPLES = 7
 _DEEPEST = 60
+_MOST_STEPS = 1000
 _SPARE_DIGITS, _EXTRA_DIGITS = 10, 20
 _ALWAYS_REACHED, _FURTHEST = 3, 10
 _FEWEST_HALVINGS, _MOST_HALVINGS = 3, 13
@@ -35,12 +36,29 @@ _OFF_CENTRE = 1 / 64
 """Keeps the nodes off round numbers, where an integrand may be 0/0."""
 
 
+class Cut(NamedTuple):
+    place: mpq | Inexact
+    period: mpq | Inexact
+    """With which it comes again, or 0."""
+
+    def between(self, start: acb, stop: acb) -> list[mpq | Inexact]:
+        """Its place, or about those between the ends if they are rational and not too many."""
+        place, period = self
+        if isinstance(place, Inexact) or isinstance(period, Inexact) or not period:
+            return [place]
+        ends = [(x.real - to_fmpq(place)) / to_fmpq(period) for x in (start, stop)]
+        if not abs(ends[1] - ends[0]) < _MOST_STEPS:
+            return [place]
+        first, last = sorted(int(_exactly(x)) for x in ends)
+        return [place + step * period for step in range(first, last + 1)]
+
+
 def integral(
     function: Integrand,
     start: End | Inexact,
     stop: End | Inexact,
     balls: Balls,
-    cuts: Sequence[mpq | Inexact],
+    cuts: Sequence[Cut],
 ) -> acb:
     """An estimate's nodes crowd at the ends and at the `cuts`, so a peak or a kink may be there."""
 
@@ -52,14 +70,15 @@ def integral(
     a, b = ball(start), ball(stop)
     backward = b.real < a.real
     places, last = ([stop], start) if backward else ([start], stop)
-    real_cuts = (x for x in cuts if ball(x).is_finite() and ball(x).imag.is_zero())
+    found = [mpq(0), *(x for cut in cuts for x in cut.between(a, b))]
+    real_cuts = (x for x in found if ball(x).is_finite() and ball(x).imag.is_zero())
     for cut in sorted(real_cuts, key=lambda x: ball(x).real.mid()):
         if ball(places[-1]).real < ball(cut).real < ball(last).real:
             places.append(cut)
     if balls.encloses_integrals and a.is_finite() and b.is_finite():
         with suppress(NotAnalytic):
-            if (found := _enclosed(function, a, b, balls, list(map(ball, places[1:])))).is_finite():
-                return acb(found.real)
+            if (value := _enclosed(function, a, b, balls, list(map(ball, places[1:])))).is_finite():
+                return acb(value.real)
     balls.estimated = True
     at = partial(_at_node, function, ctx.prec)
     pieces = [_estimated(at, *ends, balls.digits) for ends in pairwise([*places, last])]

@@ -30,7 +30,7 @@ from numerics.evaluation.expressions import (
     operations,
     outermost_range,
 )
-from numerics.evaluation.integrals import integral
+from numerics.evaluation.integrals import Cut, integral
 from numerics.evaluation.memory import Plan, Point, remembered, shared, unwound
 from numerics.evaluation.series import Series
 from numerics.evaluation.surd import NotRational, Surd
@@ -226,7 +226,7 @@ class Interpreter:
                 factors = fixed_factors(body, index, self._scope)
                 return any(self._plan(factor, arithmetic)(point) == 0 for factor in factors)
 
-            marks = self._centres(body, index, arithmetic, point)
+            marks = [cut.place for cut in self._centres(body, index, arithmetic, point)]
             numbers = [*point.values(), *body.atoms(sympy.Integer), *marks]
             landmarks = [abs(int(x)) for x in numbers if not isinstance(x, Inexact)]
             start, gaps = self._whole(first(point)), has_stairs(body, self._scope)
@@ -244,11 +244,11 @@ class Interpreter:
 
     def _centres(
         self, body: Basic, variable: sympy.Symbol, balls: Balls, point: Point
-    ) -> list[mpq | Inexact]:
+    ) -> list[Cut]:
         found = []
         for centre in centres(body, variable, self._scope):
             with suppress(ZeroDivisionError, Undefined, Imprecise, Intractable):
-                found.append(self._binding(centre, balls)(point))
+                found.append(Cut(*(self._binding(x, balls)(point) for x in centre)))
         return found
 
     def _whole(self, value: Any) -> int:
@@ -268,7 +268,7 @@ class Interpreter:
         def evaluate(point: Point) -> Any:
             if isinstance(arithmetic, Rationals):
                 raise NotRational
-            cuts = [mpq(0), *self._centres(body, variable, arithmetic, point)]
+            cuts = self._centres(body, variable, arithmetic, point)
 
             def at(x: mpq | Inexact) -> Any:
                 self._budget.spend(cost / 4 if isinstance(x, Inexact) else cost)

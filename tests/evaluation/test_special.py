@@ -120,6 +120,7 @@ def test_a_series_that_ends_does_not_go_on_past_a_zero_over_zero():
         (Integral(sp.Piecewise((1, x < a), (0, True)), (x, 0, 2)), Rational(3, 2)),
         (Integral(sp.Piecewise((1, (x > pi) & (x < 3 * pi / 2)), (0, True)), (x, oo, 0)), -pi / 2),
         (Integral(sp.Piecewise((1, abs(x - 90) < a), (0, True)), (x, 0, oo)), 3),
+        (Integral(sp.floor(1 - 2 * x) + x % a, (x, -1, 2)), Rational(3, 4)),
         (Integral(sp.Min(1, a * x), (x, 0, 2)), Rational(5, 3)),
         (Integral(1 / sqrt(abs(x)), (x, -1, 1)), 4),
         (Integral(sp.log(x) / (x**2 - 1), (x, 0, oo)), pi**2 / 4),
