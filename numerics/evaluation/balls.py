@@ -70,7 +70,7 @@ def _first_terms(upper: Sequence[acb], lower: Sequence[acb], z: acb, last: int) 
         raise Undefined("hyper is infinite here")
     total = term = acb(1)
     for k in range(last):
-        term *= z * prod(a + k for a in upper) / prod(b + k for b in (*lower, 1))
+        term *= z * prod(a + k for a in upper) / prod(b + k for b in (*lower, acb(1)))
         total += term
     return total
 

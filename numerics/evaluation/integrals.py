@@ -153,7 +153,7 @@ def _estimated(
     last, after = _short_of(stop, start, function)
     if first == last:
         return arb(0, before + after)
-    term = partial(_substituted, function, *sorted((first, last)))
+    term = partial(_substituted, function, min(first, last), max(first, last))
     tolerance = arb(10) ** -max(digits - _SPARE_DIGITS, digits // 2)
     # Rounding in an integrand that cancels would keep the sums from settling.
     with ctx.workdps(digits + _EXTRA_DIGITS):
