@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, ctx
 from gmpy2 import mpq
-from sympy import Abs, And, Basic, Or, acos, asin, atan, log
+from sympy import Abs, Basic, acos, asin, atan, log
 
 from derivations.scope import Scope
 from numerics.budget import PATIENT, Budget, OverBudget
@@ -166,10 +166,7 @@ class Conditions(Encloser):
         super().__init__(scope, parameters, 50, work)
 
     def holds(self, condition: Basic, point: Point | None = None) -> bool:
-        """A comparison does not hold where it has no value, as 1/n < 2 has none at 0."""
-        if isinstance(condition, And | Or):
-            joined = all if isinstance(condition, And) else any
-            return joined(self.holds(part, point) for part in condition.args)
+        """It does not where it has no value, as 1/n < 2 has none at 0."""
         with suppress(Undefined):
             return bool(self(condition, point or {}, lambda truth: True).ball == 1)
         return False

@@ -14,6 +14,8 @@ _SETTLED = 30
 _MOST_LEADING_ZEROS = 1000
 _MOST_TERMS = 20_000
 _LOOKS_AHEAD = 24
+_HARMONIC = 0.49
+"""1/(k + c) falls to about a half as k doubles."""
 _EARLY, _FAR = 32, 2**14
 """If the terms still grow at the first of these indices, they are looked at from the second on."""
 
@@ -96,11 +98,16 @@ def _keeps_growing(series: Series) -> bool:
 
 def _revival(series: Series, index: int, bound: arb) -> int | None:
     """A later index at which the terms have grown again, among those that are cheap to try."""
-    doubled = ((index - series.start) * 2**step + series.start for step in range(1, _LOOKS_AHEAD))
+    doubled = [(index - series.start) * 2**step + series.start for step in range(1, _LOOKS_AHEAD)]
     marked = (x + step for x in series.landmarks for step in (0, 1))
     later = sorted(x for x in {*doubled, *marked} if x > index)
+    far = []
     for place, size in zip(later, _sizes(series, later), strict=False):
         if size > bound:
             return place
         bound = bound if size == 0 else size
+        far += [size] if place in doubled else []
+    # However small, terms that fall no faster than 1/k add up to infinity.
+    if len(far) > 1 and far[-1] > _HARMONIC * far[-2] > 0:
+        raise Diverging("a sum without end seems to diverge, as its far terms hardly fall")
     return None

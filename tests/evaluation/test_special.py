@@ -145,6 +145,8 @@ def test_an_integral_may_depend_on_the_size():
         (Integral(a, a), "both of its ends"),
         (sp.Sum(1 / n**2, (n, 1, oo)), "not settled"),
         (sp.Sum(sp.binomial(2 * n, n) / 3**n, (n, 0, oo)), "seems to diverge"),
+        (sp.Sum(2**-n + sp.Rational(1, 10**600), (n, 0, oo)), "seems to diverge"),
+        (sp.Sum(2**-n + 1 / (10**600 * (n + 1)), (n, 0, oo)), "seems to diverge"),
         (sp.LambertW(-a), "not real"),
         (sp.zeta(2 * a / 3), "zeta"),
         (sp.hyper([1, 1, QUARTER], [], a), "diverges"),
