@@ -5,7 +5,7 @@ import numbers
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 from numerics.errors import InputError, excerpt, unknown_name
 
@@ -88,6 +88,9 @@ class Real:
     least: Fraction | int
     most: Fraction | float = math.inf
     ends: str = "[)"
+
+    is_open_below: ClassVar[bool] = False
+    """Whether `least` is only where a search starts."""
 
     def read(self, value: Any, name: str) -> Fraction:
         number = exact_number(value, name)

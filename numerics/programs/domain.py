@@ -54,6 +54,8 @@ class _AnyWhole(Whole):
 class _AnyReal(Real):
     """A search starts at `least`, but a user may go below it."""
 
+    is_open_below = True
+
     def read(self, value: Any, name: str) -> Fraction:
         number = exact_number(value, name)
         if number > self.most or (number == self.most and self.ends[1] == ")"):

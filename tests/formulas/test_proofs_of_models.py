@@ -79,3 +79,16 @@ def test_a_hint_does_not_contradict_a_tiny_difference():
     result = check_formula(wrapped, "P(S=n) = (1 - p) p^(n - 1)", p="2/7")
     assert result.counterexample.parameters["n"] == "1"
     assert "only at n=0" not in str(result)
+
+
+def coin(chance, domain=None):
+    def start_once(rng, h: float):
+        return 1 + int(rng.binomial(1, chance(h))), 0
+
+    return user_model(start_once, lambda rng, state, h: (0, 0), domain=domain)
+
+
+def test_a_proof_gives_no_sign_to_a_parameter_without_a_lower_end():
+    model = coin(lambda h: (1 + h) / 2)
+    assert check_formula(model, "E[S] = (3 + h)/2").scope["proved"]
+    assert not check_formula(model, "E[S] = (3 + Abs(h))/2").scope["proved"]

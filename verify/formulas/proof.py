@@ -122,7 +122,8 @@ def _ranges(search: Search, values: Mapping[str, Expr]) -> list[Basic]:
         if value is not None and isinstance(kind, Whole):
             bounds.append(value >= kind.least)
         elif value is not None and isinstance(kind, Real):
-            bounds.append((Ge if kind.ends[0] == "[" else Gt)(value, S(kind.least)))
+            if not kind.is_open_below:
+                bounds.append((Ge if kind.ends[0] == "[" else Gt)(value, S(kind.least)))
             if kind.most < math.inf:
                 bounds.append((Le if kind.ends[1] == "]" else Lt)(value, S(kind.most)))
     return bounds
@@ -136,7 +137,7 @@ def _values(search: Search, record: ClosedForm, first: int) -> dict[str, Expr]:
         kind = spec.kind if (spec := question.declared.get(symbol.name)) else None
         if symbol.name in question.pins:
             values[symbol.name] = Rational(int(value.numerator), int(value.denominator))
-        elif isinstance(kind, Whole | Real):
+        elif isinstance(kind, Whole) or (isinstance(kind, Real) and not kind.is_open_below):
             values[symbol.name] = _symbol(symbol.name, isinstance(kind, Whole), kind.least)
         else:
             values[symbol.name] = Dummy(symbol.name, real=True)
