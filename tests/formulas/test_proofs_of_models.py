@@ -92,3 +92,9 @@ def test_a_proof_gives_no_sign_to_a_parameter_without_a_lower_end():
     model = coin(lambda h: (1 + h) / 2)
     assert check_formula(model, "E[S] = (3 + h)/2").scope["proved"]
     assert not check_formula(model, "E[S] = (3 + Abs(h))/2").scope["proved"]
+
+
+@pytest.mark.parametrize("assume", ["-1 <= h <= 1", "h < 0"])
+def test_an_assumption_takes_the_search_below_zero(assume):
+    found = check_formula(coin(lambda h: abs(h) / 2), "E[S] = 1 + h/2", assume=assume)
+    assert found.counterexample.parameters["h"].startswith("-")

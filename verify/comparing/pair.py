@@ -73,8 +73,9 @@ def _common(ours: Parameter, theirs: Parameter) -> Parameter:
     if isinstance(a, Whole) and isinstance(b, Whole):
         kind = Whole(max(a.least, b.least), min(a.most, b.most), a.infinite and b.infinite)
     elif isinstance(a, Real) and isinstance(b, Real):
-        lower, upper = max(a, b, key=lambda x: x.least), min(a, b, key=lambda x: x.most)
-        kind = Real(lower.least, upper.most, lower.ends[0] + upper.ends[1])
+        lower = max(a, b, key=lambda x: (not x.is_open_below, x.least))
+        upper = min(a, b, key=lambda x: x.most)
+        kind = replace(lower, most=upper.most, ends=lower.ends[0] + upper.ends[1])
     elif isinstance(a, Whole):
         kind = a
     needed = ours if ours.required else theirs

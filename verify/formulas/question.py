@@ -25,6 +25,7 @@ from verify.formulas.asked import (
     widened,
 )
 from verify.formulas.remarks import all_limits, is_infinite, pins_and_conditions, split_limit
+from verify.models.domain import lowered
 from verify.models.naming import Named, model_for
 from verify.parsing import (
     Vocabulary,
@@ -61,7 +62,8 @@ class Question:
 
     @cached_property
     def declared(self) -> dict[str, Parameter]:
-        return declared_by(self.model, self.quantity)
+        declared = declared_by(self.model, self.quantity)
+        return {name: lowered(name, spec, self.formula.domain) for name, spec in declared.items()}
 
     @cached_property
     def mentioned(self) -> set[str]:

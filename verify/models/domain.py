@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,6 +14,8 @@ from derivations.scope import Scope
 from numerics.budget import BRISK
 from numerics.errors import InputError
 from numerics.evaluation.enclosure import Conditions
+from numerics.model import Parameter
+from numerics.parameters import Real
 from numerics.programs.domain import Domain, Interval
 from numerics.programs.signatures import is_whole
 from numerics.rationals import to_fraction
@@ -31,21 +34,29 @@ def read_domain(text: object, parameters: Sequence[inspect.Parameter], what: str
         conditions = _parts(parse_condition(text, Vocabulary(symbols)))
     except InputError as error:
         raise InputError(f"in {what}: {error}") from None
-    intervals: dict[str, Interval] = {}
-    further = []
-    for condition in conditions:
-        if bound := _bound(condition):
-            name, interval = bound
-            intervals[name] = _overlap(intervals.get(name, Interval()), interval)
-        else:
-            further.append(condition)
-    domain = Domain(text, intervals, partial(_violated, further))
+    further = [condition for condition in conditions if not _bound(condition)]
+    domain = Domain(text, _intervals(conditions), partial(_violated, further))
     for name, whole in wholes.items():
         kind = domain.kind(name, whole)
         is_open = getattr(kind, "ends", "[]") != "[]"
         if kind.least > kind.most or (kind.least == kind.most and is_open):
             raise InputError(f"{what} leaves no value for {name}")
     return domain
+
+
+def lowered(name: str, spec: Parameter, assumed: Sequence[Basic]) -> Parameter:
+    """Where the model sets no lower end, a search starts as low as the assumptions ask."""
+    if not (isinstance(kind := spec.kind, Real) and kind.is_open_below):
+        return spec
+    asked = Domain(intervals=_intervals(_parts(And(*assumed)))).kind(name, whole=False)
+    return spec._replace(kind=replace(kind, least=min(kind.least, asked.least)))
+
+
+def _intervals(conditions: Sequence[Basic]) -> dict[str, Interval]:
+    intervals: dict[str, Interval] = {}
+    for name, interval in filter(None, map(_bound, conditions)):
+        intervals[name] = _overlap(intervals.get(name, Interval()), interval)
+    return intervals
 
 
 def _parts(condition: Basic) -> list[Basic]:
