@@ -88,6 +88,8 @@ class Real:
     least: Fraction | int
     most: Fraction | float = math.inf
     ends: str = "[)"
+    is_spanned: bool = False
+    """Whether a search goes up to `most`, which otherwise only caps what is accepted."""
 
     is_open_below: ClassVar[bool] = False
     """Whether `least` is only where a search starts."""

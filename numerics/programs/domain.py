@@ -37,8 +37,8 @@ class Domain:
             return Whole(math.ceil(least) if ends[0] == "[" else math.floor(least) + 1, last)
         top, ends = (math.inf, f"{ends[0]})") if most is None else (most, ends)
         if least is None:
-            return _AnyReal(Fraction(0 if top > 0 else top - 1), top, ends)
-        return Real(least, top, ends)
+            return _AnyReal(Fraction(0 if top > 0 else top - 1), top, ends, most is not None)
+        return Real(least, top, ends, most is not None)
 
 
 class _AnyWhole(Whole):

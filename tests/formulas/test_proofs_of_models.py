@@ -98,3 +98,9 @@ def test_a_proof_gives_no_sign_to_a_parameter_without_a_lower_end():
 def test_an_assumption_takes_the_search_below_zero(assume):
     found = check_formula(coin(lambda h: abs(h) / 2), "E[S] = 1 + h/2", assume=assume)
     assert found.counterexample.parameters["h"].startswith("-")
+
+
+@pytest.mark.parametrize("domain", ["-70 <= h <= -50", "-70 < h < -50"])
+def test_the_search_spans_a_wide_domain(domain):
+    saturating = coin(lambda h: min((h + 70) / 15, 1), domain)
+    assert check_formula(saturating, "E[S] = 1 + (h + 70)/15").verdict == "refuted"

@@ -75,7 +75,8 @@ def _common(ours: Parameter, theirs: Parameter) -> Parameter:
     elif isinstance(a, Real) and isinstance(b, Real):
         lower = max(a, b, key=lambda x: (not x.is_open_below, x.least))
         upper = min(a, b, key=lambda x: x.most)
-        kind = replace(lower, most=upper.most, ends=lower.ends[0] + upper.ends[1])
+        ends = lower.ends[0] + upper.ends[1]
+        kind = replace(lower, most=upper.most, ends=ends, is_spanned=upper.is_spanned)
     elif isinstance(a, Whole):
         kind = a
     needed = ours if ours.required else theirs

@@ -81,4 +81,5 @@ def edges(question: Question) -> Iterator[Change]:
             ends: list[Any] = [kind.least, *([math.inf] if kind.infinite else [])]
         else:
             ends = [Fraction(x) for x in (kind.least, 1, 2, 10) if kind.least <= x <= kind.most]
+            ends += [kind.most] if kind.is_spanned else []
         yield from ((name, end) for end in ends)

@@ -256,7 +256,8 @@ class Search:
 
     def _random_real(self, kind: Real, typical: Fraction) -> Fraction:
         top = kind.least + 2 * max(typical, Fraction(1))
-        top = Fraction(kind.most) if kind.most < top else top
+        if kind.most <= top or (kind.is_spanned and self._rng.random() < 0.5):
+            top = Fraction(kind.most)
         share = Fraction(int(self._rng.integers(1, 1000)), 1000)
         if self._rng.random() < 0.3:
             share /= 10 ** int(self._rng.integers(1, 7))
