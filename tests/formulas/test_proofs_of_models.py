@@ -2,8 +2,10 @@
 
 import pytest
 
+from numerics import InputError
 from verify import check_formula, user_model
 from verify.formulas import simulation
+from verify.formulas.simulation import _to_simulate
 
 
 def start(rng, N: int, p: float):
@@ -104,3 +106,22 @@ def test_an_assumption_takes_the_search_below_zero(assume):
 def test_the_search_spans_a_wide_domain(domain):
     saturating = coin(lambda h: min((h + 70) / 15, 1), domain)
     assert check_formula(saturating, "E[S] = 1 + (h + 70)/15").verdict == "refuted"
+
+
+@pytest.fixture
+def simulated(monkeypatch):
+    """The values of h at which a simulation would run."""
+    values = []
+
+    def trial(search, setting, context):
+        values.append(float(setting.values["h"]))
+        raise InputError("it is only noted")
+
+    monkeypatch.setattr(simulation, "_to_simulate", _to_simulate)
+    monkeypatch.setattr(simulation, "_trial", trial)
+    return values
+
+
+def test_a_value_that_floats_round_onto_an_excluded_edge_is_not_simulated(simulated):
+    check_formula(coin(lambda h: h if h < 1 else 0, "0 <= h <= 1"), "E[S] = 1 + h", assume="h < 1")
+    assert max(simulated) < 1

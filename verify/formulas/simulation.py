@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import groupby
 from typing import Any
@@ -31,6 +32,7 @@ from verify.formulas.attained import within_sample
 from verify.formulas.examination import Examination
 from verify.formulas.search import Search
 from verify.formulas.setting import Setting
+from verify.formulas.truth import LARGEST_IN_FLOATS
 
 TRIALS = 6
 """The most. Two are run, and the rest where few cases could be compared exactly."""
@@ -108,9 +110,16 @@ def _to_simulate(examination: Examination) -> list[Setting]:
     candidates = [*search.simulated[:1], *search.simulated[::-1], search.first.values]
     usual = _distinct(search.settings(candidates))[:_USUAL_TRIALS]
     unseen = examination.skipped if examination.narrow else examination.outlying
+    unseen = list(filter(_fits_floats, unseen))
     left = [x for x in unseen if x.size <= _MOST_UNITS_UNASKED]
     left = sorted(left or unseen, key=lambda setting: setting.size)
     return _distinct([*usual, *left[:: len(left) // TRIALS + 1]])[:TRIALS]
+
+
+def _fits_floats(setting: Setting) -> bool:
+    """A value such as 1 − 10⁻⁴⁰, beside a switch, would be simulated on the switch itself."""
+    reals = (x for x in setting.values.values() if isinstance(x, Fraction))
+    return all(abs(x.numerator) < LARGEST_IN_FLOATS for x in reals)
 
 
 def _distinct(settings: Iterable[Setting]) -> list[Setting]:
