@@ -94,6 +94,7 @@ def test_a_proof_gives_no_sign_to_a_parameter_without_a_lower_end():
     model = coin(lambda h: (1 + h) / 2)
     assert check_formula(model, "E[S] = (3 + h)/2").scope["proved"]
     assert not check_formula(model, "E[S] = (3 + Abs(h))/2").scope["proved"]
+    assert check_formula(model, "E[S] = (3 + Abs(h))/2", assume="h >= 0").scope["proved"]
 
 
 @pytest.mark.parametrize("assume", ["-1 <= h <= 1", "h < 0"])

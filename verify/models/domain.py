@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -45,11 +45,12 @@ def read_domain(text: object, parameters: Sequence[inspect.Parameter], what: str
 
 
 def lowered(name: str, spec: Parameter, assumed: Sequence[Basic]) -> Parameter:
-    """Where the model sets no lower end, a search starts as low as the assumptions ask."""
+    """Where the model sets no lower end, the assumptions may set one, or ask for less than 0."""
     if not (isinstance(kind := spec.kind, Real) and kind.is_open_below):
         return spec
     asked = Domain(intervals=_intervals(_parts(And(*assumed)))).kind(name, whole=False)
-    return spec._replace(kind=replace(kind, least=min(kind.least, asked.least)))
+    least = min(kind.least, asked.least)
+    return spec._replace(kind=replace(asked, **asdict(kind) | {"least": least}))
 
 
 def _intervals(conditions: Sequence[Basic]) -> dict[str, Interval]:
