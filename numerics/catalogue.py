@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from numerics.errors import InputError, unknown_name
@@ -39,7 +40,10 @@ def quantities(model: type[Model]) -> dict[str, Quantity]:
     if family.courses and not family.truth:
         from numerics.statements.quantity import from_courses
 
-        return own | {name: from_courses(name, model.declared()) for name in missing}
+        followed = {name: from_courses(name, model.declared()) for name in ENUMERATED}
+        for name in own.keys() & followed:
+            own[name] = replace(own[name], counting=followed[name].counting)
+        return own | {name: followed[name] for name in missing}
     return own | {name: ENUMERATED[name] for name in missing}
 
 

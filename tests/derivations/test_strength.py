@@ -102,7 +102,7 @@ BROKEN = {
 
 @pytest.mark.parametrize("formula", BROKEN.values(), ids=BROKEN)
 def test_true_steps_with_a_broken_link_leave_it_tested(formula):
-    (claim,) = stored(holds("", formula))
+    (claim,) = stored(holds("", formula, saying(True)))
     assert (claim["verdict"], claim["strength"]) == ("agrees", "tested")
 
 

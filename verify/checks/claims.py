@@ -101,7 +101,8 @@ def erratum(
             raise ValueError(f"the printed form of {corrected.id} needs a value from its source")
         if isinstance(about, Subject):
             same = SameAs(about, "the corrected form", about.predict)
-            checks = (Enumerated(about), same, *checks)
+            counted = [Enumerated(about)] if _is_enumerable(about) else []
+            checks = (*counted, same, *checks)
         formula, correction = corrected.as_printed(), correction or corrected.id
         turned = [check.about(formula) for check in checks]
         usual = next((c.evaluate for c in checks if isinstance(c, AlongRows)), value_of)
@@ -160,7 +161,7 @@ def _usual(subject: About) -> Iterator[Check]:
     if not isinstance(subject, Subject):
         return
     cases, (family, _) = subject.cases("quick"), family_of(subject.model)
-    if cases.small and family.truth:
+    if cases.small and _is_enumerable(subject):
         yield Enumerated(subject)
     if subject.asked.is_law and any(_is_bounded(subject, model) for model in cases.large):
         yield Normalised(subject)
@@ -168,6 +169,11 @@ def _usual(subject: About) -> Iterator[Check]:
         yield SameInEveryArithmetic(subject)
     if subject.asked.simulated and family.simulator:
         yield Simulated(subject)
+
+
+def _is_enumerable(subject: Subject) -> bool:
+    family, _ = family_of(subject.model)
+    return bool(family.courses if subject.asked.counting else family.truth)
 
 
 def _is_bounded(subject: Subject, model: Model) -> bool:

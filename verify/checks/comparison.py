@@ -18,7 +18,7 @@ from verify.checks.equality import compare
 from verify.checks.rows import DIGITS as DIGITS
 from verify.checks.rows import Row
 from verify.checks.subject import Case, OfSubject
-from verify.core.claim import Context
+from verify.core.claim import Context, Profile
 from verify.core.evidence import Evidence
 
 _WORK = 2 * BRISK
@@ -88,7 +88,9 @@ class Enumerated(_OverCases):
 
     def run(self, context: Context) -> Iterator[Evidence]:
         def pairs(case: Case, claimed: Prediction) -> Iterable[Pair]:
-            if (asked := self.subject.asked).statement:
+            if claimed.enumerated:
+                raise TooLarge("an enumeration is no evidence for itself")
+            if (asked := self.subject.asked).counting:
                 return _pairs(claimed, asked.enumerate(case.model, **case.extras), exactly=True)
             truth = case.model.enumerate(self.subject.quantity, **case.extras)
             return _pairs(claimed, Tabulated.like(claimed, truth), exactly=True)
@@ -114,8 +116,15 @@ class SameAs(_OverCases):
         yield self._compared(self.other, [*cases.small, *cases.large], pairs)
 
 
+class _OfItself(_OverCases):
+    """A wrong law can pass such a check, so it may refute a claim but cannot bear one out."""
+
+    def compares(self, profile: Profile) -> bool:
+        return False
+
+
 @dataclass(frozen=True)
-class Normalised(_OverCases):
+class Normalised(_OfItself):
     """A law with finite support is nowhere negative and sums to 1, on the large cases."""
 
     def run(self, context: Context) -> Iterator[Evidence]:
@@ -132,8 +141,8 @@ class Normalised(_OverCases):
 
 
 @dataclass(frozen=True)
-class SameInEveryArithmetic(_OverCases):
-    """Rationals, mpmath and float64 agree, which ties a hand-tuned evaluator to its record."""
+class SameInEveryArithmetic(_OfItself):
+    """Rationals, many digits and float64 agree, which ties a hand-tuned evaluator to its record."""
 
     def run(self, context: Context) -> Iterator[Evidence]:
         large = self.subject.cases(context.profile).large
@@ -153,7 +162,7 @@ def across_arithmetics(prediction: Prediction) -> Iterator[Pair]:
 
 
 def _pairs(claimed: Prediction, actual: Prediction, exactly: bool) -> list[Pair]:
-    """As rationals if asked and if both are rational, and otherwise in mpmath."""
+    """As rationals if asked and if both are rational, and otherwise to many digits."""
     points = probes(actual)
     try:
         if exactly:

@@ -40,6 +40,9 @@ class Illustrated(Check):
     def statistical_tests(self, profile: Profile) -> int:
         return self.check.statistical_tests(profile)
 
+    def compares(self, profile: Profile) -> bool:
+        return self.check.compares(profile)
+
     def run(self, context: Context) -> Iterator[Evidence | str]:
         drawn = False
         for found in self.check.run(context):

@@ -14,7 +14,7 @@ from derivations.proofs.chain import Lemma, is_unbroken, with_lemmas
 from derivations.record import Formula, Step
 from numerics.evaluation.explicit import Explicit
 from verify.checks.arguments import argument_for, method_of
-from verify.core.claim import Check, Context
+from verify.core.claim import Check, Context, Profile
 from verify.core.evidence import Counterexample, Evidence, Kind, Verdict
 from verify.core.wording import listed
 
@@ -111,6 +111,10 @@ class Steps(Check):
     formula: Formula
     matrices: Matrices | None = None
     """For a record on matrices: from a step and its case, symbolic values and index ranges."""
+
+    def compares(self, profile: Profile) -> bool:
+        """True steps may stand beside a wrong record. Only `proves` says that they lead to it."""
+        return False
 
     def run(self, context: Context) -> Iterator[Evidence]:
         lemmas: list[Lemma] = []

@@ -66,6 +66,10 @@ class Check:
         """How many times it can refute a true claim by chance, each at `Context.level`."""
         return 0
 
+    def compares(self, profile: Profile) -> bool:
+        """Whether it holds the claim against something other than the claim itself."""
+        return True
+
 
 class Finding(StrEnum):
     """What a claim that comes out as expected says of its source."""

@@ -12,7 +12,7 @@ from numerics.parameters import JOBS, SEED, Choice
 from numerics.simulation.driver import Resources
 from numerics.simulation.workers import available_cores
 from verify.core.claim import Claim, Context, Profile
-from verify.core.evidence import Evidence
+from verify.core.evidence import Evidence, Kind, Verdict
 from verify.running.processes import can_fork, in_processes
 from verify.running.results import ERROR_BUDGET, Coverage, Crash, Report, Result
 
@@ -20,6 +20,10 @@ TITLE = "Formulas about neuronal avalanches, checked"
 
 _CLAIMS_PER_PROCESS = 3
 _MOST_PROCESSES = 8
+_UNFOUNDED = (
+    "Nothing bears it out: it was compared with no enumeration, simulation or other truth,"
+    " and no unbroken chain of steps leads to it."
+)
 
 
 def run_claims(
@@ -81,5 +85,13 @@ def check_claim(claim: Claim, context: Context) -> Result:
             message = f"{type(check).__name__.lstrip('_')}: {type(error).__name__}: {error}"
             crashes.append(Crash(message, traceback.format_exc()))
     evidence = tuple(item for item in found if isinstance(item, Evidence))
+    if not (crashes or _is_founded(claim, evidence, context.profile)):
+        evidence += (Evidence(Kind.NUMERIC, Verdict.INCONCLUSIVE, _UNFOUNDED),)
     notes = tuple(item for item in found if isinstance(item, str))
     return Result(claim, evidence, tuple(crashes), time.perf_counter() - started, notes)
+
+
+def _is_founded(claim: Claim, evidence: Sequence[Evidence], profile: Profile) -> bool:
+    """False where all agrees, though a wrong formula would have done as well."""
+    decided = any(x.verdict is not Verdict.AGREES or "proves" in x.details for x in evidence)
+    return decided or any(check.compares(profile) for check in claim.checks)

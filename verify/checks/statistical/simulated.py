@@ -31,6 +31,9 @@ class Simulated(OfSubject):
     def statistical_tests(self, profile: Profile) -> int:
         return len(self.subject.cases(profile).trials)
 
+    def compares(self, profile: Profile) -> bool:
+        return self.statistical_tests(profile) > 0
+
     def run(self, context: Context) -> Iterator[Evidence]:
         subject, variable = self.subject, str(self.subject.asked.observable)
 

@@ -33,6 +33,9 @@ class SimulatedStatement(OfSubject):
     def statistical_tests(self, profile: Profile) -> int:
         return len(self._trials(profile))
 
+    def compares(self, profile: Profile) -> bool:
+        return self.statistical_tests(profile) > 0
+
     def run(self, context: Context) -> Iterator[Evidence]:
         statement = self.subject.asked.stated
         assert statement, f"{self.subject.quantity} states nothing"
