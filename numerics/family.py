@@ -1,13 +1,15 @@
 """A family of models, and the one registry of families."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import Field, dataclass, field, fields
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules, resolve_name
+from traceback import extract_tb
 from typing import Any
 
-from numerics.errors import InputError
+from numerics.errors import BrokenModel, InputError
 
 ENTRY_POINTS = "avalanche_verify.families"
 
@@ -60,10 +62,48 @@ class Family:
     network_claims: Callable[..., Any] | str | None = None
     place: int = 100
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.models, Sequence):
+            raise InputError(f"the models of {self.name} must be a list")
+        for model in () if isinstance(self.models, str) else self.models:
+            if not isinstance(getattr(model, "name", None), str):
+                raise InputError(f"the model {model} needs a name, for the command line")
+            for own in fields(model):
+                if "spec" not in own.metadata:
+                    raise InputError(f"{own.name} of {model.name} must be a parameter(…)")
+            if "__dataclass_fields__" not in vars(model) and any(
+                isinstance(value, Field) for value in vars(model).values()
+            ):
+                raise InputError(f"the model {model.name} needs @dataclass(frozen=True)")
+        for part in ("quantities", "cases"):
+            if not isinstance(getattr(self, part), Mapping | str):
+                raise InputError(f"the {part} of {self.name} must be a dict, by model")
+
 
 def loaded(part: Any) -> Any:
     """A part of a family, imported if it was given by name."""
-    return resolve_name(part) if isinstance(part, str) else part
+    if not isinstance(part, str):
+        return part
+    with loading(part):
+        return resolve_name(part)
+
+
+class _NotLoaded(BrokenModel):
+    """Loading one family may set off another's. The message is of the one that failed."""
+
+
+@contextmanager
+def loading(what: str) -> Iterator[None]:
+    """Report a fault in a family's own code by its kind and by the line that was being run."""
+    try:
+        yield
+    except _NotLoaded:
+        raise
+    except Exception as error:
+        running = [at for at in extract_tb(error.__traceback__) if at.name == "<module>"]
+        place = f" ({running[-1].filename}, line {running[-1].lineno})" if running else ""
+        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+        raise _NotLoaded(f"{what} did not load: {kind}{error}{place}") from error
 
 
 _registered: dict[str, Family] = {}
@@ -103,14 +143,12 @@ def _discover() -> None:
     for module in iter_modules(package.__path__, f"{package.__name__}."):
         _add(import_module(module.name).FAMILY)
     for entry in entry_points(group=ENTRY_POINTS):
-        try:
+        with loading(f"the installed family {entry.value}"):
             _add(entry.load())
-        except Exception as error:
-            raise InputError(f"the installed family {entry.value} did not load: {error}") from None
 
 
 def _add(family: Family) -> None:
     if not isinstance(family, Family):
-        raise TypeError(f"it is a {type(family).__name__}, not a Family")
+        raise InputError(f"it is a {type(family).__name__}, not a Family")
     if _registered.setdefault(family.name, family) is not family:
         raise InputError(f"two families have the name {family.name}")

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import inspect
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import MISSING, dataclass
 from enum import Enum, auto
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, ClassVar, NamedTuple, Self
 
-from numerics.errors import InputError, TooLarge, unknown_name
+from numerics.errors import BrokenModel, InputError, TooLarge, unknown_name
 from numerics.family import family_of, loaded
 from numerics.parameters import Kind, as_text
 
 MAX_GENERATIONS = 1000
+_OF_A_SIMULATOR = ("independent", "shortest_chunk", "prepare", "chunk")
 
 Truth = Fraction | Mapping[Any, Fraction]
 """An enumerated number, or a value for each size, duration or node label."""
@@ -185,7 +187,10 @@ class Model:
             if "generations" not in inspect.signature(make).parameters:
                 raise TooLarge(f"the simulator of {self.name} does not record generations")
             options["generations"] = generations
-        return make(self, self.default_cap if cap is None else cap, **options)
+        made = make(self, self.default_cap if cap is None else cap, **options)
+        if lacking := [part for part in _OF_A_SIMULATOR if not hasattr(made, part)]:
+            raise BrokenModel(f"the simulator of {self.name} has no {' and no '.join(lacking)}")
+        return made
 
     def enumerate(self, quantity: str, **extras: Any) -> Truth:
         """The exact value, from the dynamics alone. Raises `TooLarge` where that is infeasible.
@@ -194,4 +199,24 @@ class Model:
         """
         if (truth := loaded(family_of(type(self))[0].truth)) is None:
             raise TooLarge(f"{quantity} of {self.name} cannot be enumerated")
-        return truth(self, quantity, **extras)
+        found: Truth = truth(self, quantity, **extras)
+        if fault := self._fault_in(found, quantity):
+            raise BrokenModel(f"the truth for the {quantity} of {self} {fault}")
+        return found
+
+    def _fault_in(self, truth: object, quantity: str) -> str | None:
+        """Values are looked up within the support alone, so mass outside it would go unseen."""
+        if quantity in ("mean-size", "mean-duration"):
+            values: Iterable[object] = [truth]
+        elif quantity not in ("size", "duration"):
+            return None
+        elif isinstance(truth, dict):
+            first, last = self.support(quantity)
+            values = truth.values()
+            for at, chance in truth.items():
+                if chance and (at < first or (last is not None and at > last)):
+                    return f"has the chance {chance} at {at}, which `support` leaves out"
+        else:
+            return None if isinstance(truth, Mapping) else "is no mapping from values to chances"
+        inexact = (type(x).__name__ for x in values if not isinstance(x, Rational))
+        return next((f"has a {kind} where a Fraction is due" for kind in inexact), None)

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from derivations.printing import to_text
 from derivations.record import Formula
 from numerics.budget import PATIENT, Budget
-from numerics.errors import Imprecise, InputError, TooLarge, Undefined
+from numerics.errors import BrokenModel, Imprecise, InputError, TooLarge, Undefined
 from numerics.evaluation.enclosure import Conditions, Encloser, Rounder
 from numerics.evaluation.expressions import operations
 from numerics.evaluation.interpreter import Interpreter
@@ -41,11 +41,13 @@ class ClosedForm(Prediction):
     ) -> None:
         self.formula, self.support = formula, support
         self.method = str(formula.source)
-        self.parameters = {
-            symbol: mpq(values[symbol.name])
-            for symbol in formula.symbols
-            if symbol != formula.variable
-        }
+        symbols = [symbol for symbol in formula.symbols if symbol != formula.variable]
+        if unknown := [symbol.name for symbol in symbols if symbol.name not in values]:
+            raise BrokenModel(
+                f"{formula.id} has the symbol {unknown[0]}, which is neither a parameter"
+                " nor the very symbol that is its variable"
+            )
+        self.parameters = {symbol: mpq(values[symbol.name]) for symbol in symbols}
 
     def violated(self) -> sympy.Basic | None:
         """A condition of the record's domain that the parameters fail, if there is one."""

@@ -84,7 +84,15 @@ class Quantity:
 
 def standard(name: str, build: Callable[..., Prediction], remark: str = "") -> Quantity:
     """The size law, the duration law, `mean-size` or `mean-duration`, found by `build`."""
-    usual = ENUMERATED[name]
+    if (usual := ENUMERATED.get(name)) is None:
+        raise unknown_name("standard quantity", name, ENUMERATED)
+    if isinstance(build, Formula):
+        raise InputError(f"{name} needs from_record(…) around the record {build.id}")
+    if isinstance(build, _FromRecord):
+        if usual.is_law == (build.formula.variable is None):
+            needs = "a" if usual.is_law else "no"
+            raise InputError(f"{build.formula.id} gives {name}, so it must have {needs} variable")
+        build = replace(build, observable=name)
     return replace(usual, build=build, meaning=usual.meaning + remark)
 
 
@@ -92,13 +100,19 @@ def from_record(
     formula: Formula, evaluator: type[ClosedForm] = ClosedForm
 ) -> Callable[[Model], Prediction]:
     """Serve a size law, a duration law or a number from its record."""
+    observable = "duration" if str(formula.variable) == LETTERS["duration"] else "size"
+    return _FromRecord(formula, evaluator, observable)
 
-    def build(model: Model) -> Prediction:
-        observable = "duration" if str(formula.variable) == LETTERS["duration"] else "size"
-        support = None if formula.variable is None else model.support(observable)
-        return evaluator(formula, model.resolved(), support).within_domain()
 
-    return build
+@dataclass(frozen=True)
+class _FromRecord:
+    formula: Formula
+    evaluator: type[ClosedForm]
+    observable: str
+
+    def __call__(self, model: Model) -> Prediction:
+        support = None if self.formula.variable is None else model.support(self.observable)
+        return self.evaluator(self.formula, model.resolved(), support).within_domain()
 
 
 def mean_of(law: Callable[[Any], Prediction]) -> Callable[[Model], Prediction]:

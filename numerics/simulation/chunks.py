@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from numerics.errors import BrokenModel
 from numerics.simulation.simulator import Block, Simulator
 from numerics.simulation.sums import Summing, Sums
 from numerics.simulation.tally import Batch
@@ -61,5 +62,24 @@ def run_chunk(
     for block in simulator.chunk(task.stream.generator(task.number), task.length):
         if stopped():
             break
+        if fault := _fault_in(block):
+            raise BrokenModel(f"{type(simulator).__name__}.chunk {fault}")
         blocks.append(block)
+    if simulator.independent and not (stopped() or any(len(block.size) for block in blocks)):
+        raise BrokenModel(f"{type(simulator).__name__}.chunk gave no avalanches")
     return Chunk.of(Block.joined(blocks), task)
+
+
+def _fault_in(block: object) -> str | None:
+    if not isinstance(block, Block):
+        return "must yield objects of the type Block"
+    size, duration, censored = map(np.asarray, block)
+    if size.ndim != 1 or not size.shape == duration.shape == censored.shape:
+        return "must give arrays of one length for size, duration and censored"
+    if not size.size:
+        return None
+    if censored.dtype != bool:
+        return f"must give booleans for censored, not {censored.dtype}"
+    if not all(np.can_cast(x.dtype, np.int64) and x.min() >= 0 for x in (size, duration)):
+        return "must give sizes and durations as int64, and none below 0"
+    return None

@@ -9,7 +9,7 @@ from pkgutil import walk_packages
 from typing import TYPE_CHECKING
 
 from numerics.errors import InputError, excerpt, nearest
-from numerics.family import families
+from numerics.family import families, loading
 
 if TYPE_CHECKING:
     from verify.core.claim import Claim
@@ -37,9 +37,15 @@ def _roots() -> list[str]:
 
 
 def _listed_below(root: str) -> Iterator[Claim]:
-    below = walk_packages(getattr(import_module(root), "__path__", ()), f"{root}.")
-    for name in (root, *(module.name for module in below)):
-        yield from getattr(import_module(name), "CLAIMS", ())
+    from verify.core.claim import Claim
+
+    with loading(f"the claims in {root}"):
+        below = walk_packages(getattr(import_module(root), "__path__", ()), f"{root}.")
+        for name in (root, *(module.name for module in below)):
+            for claim in getattr(import_module(name), "CLAIMS", ()):
+                if not isinstance(claim, Claim):
+                    raise InputError(f"{name}.CLAIMS holds a {type(claim).__name__}, not a claim")
+                yield claim
 
 
 def select(patterns: Sequence[str]) -> list[Claim]:
