@@ -74,3 +74,11 @@ def test_a_zero_that_is_met_within_the_floor_has_no_relative_error():
 def test_a_complex_value_of_any_arithmetic_is_compared(kind):
     assert compare("a half", [Row({}, 0.5, kind(0.5, 0))], 1e-10).verdict is Verdict.AGREES
     assert compare("a half", [Row({}, 0.5, kind(0.5, 1))], 1e-10).counterexample
+
+
+@pytest.mark.parametrize("actual", [1.0, 1e9])
+@pytest.mark.parametrize(("check", "settings"), [(Converges, ("x", 1e-6)), (OfOrder, ())])
+def test_one_point_decides_no_limit(check, settings, actual):
+    rows = [Row({"x": 0.1}, actual, 1.0, small=0.1)]
+    (evidence,) = check("a test", lambda context: rows, *settings).run(None)
+    assert evidence.verdict is Verdict.INCONCLUSIVE

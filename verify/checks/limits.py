@@ -56,7 +56,7 @@ class Converges(AlongRows):
             f" {error:.1g}, which is no bound on its error"
         )
         verdict = _verdict(gap + error <= allowed < inf, gap > allowed + 10 * error)
-        yield _evidence(self.against, verdict, finding, rows, rows[-1], limit=limit, error=error)
+        yield _of_trend(self.against, verdict, finding, rows, limit=limit, error=error)
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class OfOrder(AlongRows):
             steady and ratios[-1] >= _UNBOUNDED_GROWTH * ratios[0],
         )
         finding = f"over the claimed order, it goes from {ratios[0]:.4g} to {ratios[-1]:.4g}"
-        yield _evidence(self.against, verdict, finding, rows, rows[-1])
+        yield _of_trend(self.against, verdict, finding, rows)
 
 
 def _ratio(row: Row) -> float:
@@ -102,6 +102,14 @@ def _ratio(row: Row) -> float:
 
 def _verdict(agrees: bool, refuted: bool) -> Verdict:
     return Verdict.AGREES if agrees else Verdict.REFUTED if refuted else Verdict.INCONCLUSIVE
+
+
+def _of_trend(
+    against: str, verdict: Verdict, finding: str, rows: list[Row], **details: Any
+) -> Evidence:
+    if len(rows) < 2:
+        verdict, finding = Verdict.INCONCLUSIVE, "one point shows no trend"
+    return _evidence(against, verdict, finding, rows, rows[-1], **details)
 
 
 def _evidence(
