@@ -22,7 +22,7 @@ from numerics.simulation.simulator import Block
 from verify.checks.cases import Cases
 from verify.checks.claims import erratum, holds
 from verify.checks.subject import Subject
-from verify.claims.catalogue import all_claims
+from verify.claims.catalogue import all_claims, ids_matching
 from verify.core.claim import Finding
 from verify.running.runner import run_claims
 
@@ -234,3 +234,14 @@ def test_claims_that_do_not_load_are_placed(tmp_path, monkeypatch, code, fault):
     coin(claims=tmp_path.name, place=0)
     with pytest.raises(BrokenModel, match=fault):
         all_claims()
+
+
+def test_a_failure_to_load_is_laid_to_the_family_that_failed():
+    fault = "^missing:FAMILY did not load: ModuleNotFoundError"
+    with pytest.raises(BrokenModel, match=fault), registry.loading("a sound family"):
+        registry.loaded("missing:FAMILY")
+
+
+def test_a_list_is_no_pattern():
+    with pytest.raises(InputError, match="a pattern is a text, not a list"):
+        ids_matching([["coin"]], ["coin/size"])

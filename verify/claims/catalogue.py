@@ -56,6 +56,8 @@ def select(patterns: Sequence[str]) -> list[Claim]:
 def ids_matching(patterns: Sequence[str], ids: Collection[str]) -> list[str]:
     """Those that match any pattern, or all. A pattern that matches nothing is an error."""
     for pattern in patterns:
+        if not isinstance(pattern, str):
+            raise InputError(f"a pattern is a text, not a {type(pattern).__name__}; pass each one")
         if not any(_matches(id, pattern) for id in ids):
             raise _no_match(pattern, ids)
     return [id for id in ids if not patterns or any(_matches(id, p) for p in patterns)]
