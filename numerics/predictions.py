@@ -46,7 +46,7 @@ class Law:
         return dict(zip(points, self._prediction.exact(points), strict=True))
 
     def precise(self, digits: int, at: Iterable[int] | None = None) -> dict[int, Any]:
-        """Probabilities as mpmath numbers, confirmed to `digits` at a second precision."""
+        """Probabilities as mpmath numbers, with `digits` confirmed digits."""
         points = self._points(at).tolist()
         values = self._prediction.precise(int(DIGITS.read(digits, "digits")), points)
         return dict(zip(points, values, strict=True))
@@ -114,7 +114,7 @@ class Value:
         return self._prediction.exact()[0]
 
     def precise(self, digits: int) -> Any:
-        """An mpmath number, confirmed to `digits` at a second precision."""
+        """An mpmath number with `digits` confirmed digits."""
         return self._prediction.precise(int(DIGITS.read(digits, "digits")))[0]
 
     def to_sympy(self, general: bool = False) -> Any:
@@ -151,7 +151,7 @@ class PerNode:
         return self._labelled(self._prediction.exact)
 
     def precise(self, digits: int) -> dict[str, Any]:
-        """mpmath numbers, confirmed to `digits` at a second precision."""
+        """mpmath numbers with `digits` confirmed digits."""
         return self._labelled(partial(self._prediction.precise, int(DIGITS.read(digits, "digits"))))
 
     def floats(self) -> dict[str, float]:
