@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -49,8 +49,8 @@ def lowered(name: str, spec: Parameter, assumed: Sequence[Basic]) -> Parameter:
     if not (isinstance(kind := spec.kind, Real) and kind.is_open_below):
         return spec
     asked = Domain(intervals=_intervals(_parts(And(*assumed)))).kind(name, whole=False)
-    least = min(kind.least, asked.least)
-    return spec._replace(kind=replace(asked, **asdict(kind) | {"least": least}))
+    own: dict[str, Any] = asdict(kind) | {"least": min(kind.least, asked.least)}
+    return spec._replace(kind=type(asked)(**own))
 
 
 def _intervals(conditions: Sequence[Basic]) -> dict[str, Interval]:
