@@ -126,3 +126,12 @@ def simulated(monkeypatch):
 def test_a_value_that_floats_round_onto_an_excluded_edge_is_not_simulated(simulated):
     check_formula(coin(lambda h: h if h < 1 else 0, "0 <= h <= 1"), "E[S] = 1 + h", assume="h < 1")
     assert max(simulated) < 1
+
+
+def test_a_wide_domain_is_simulated_at_its_top_where_nothing_else_reaches(simulated):
+    def start_noisy(rng, h: float):
+        return 1 + int(rng.beta(1, 1) < h / 100), 0
+
+    model = user_model(start_noisy, lambda rng, state, h: (0, 0), domain="0 <= h <= 100")
+    check_formula(model, "E[S] = 1 + h/100")
+    assert max(simulated) == 100

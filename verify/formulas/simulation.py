@@ -18,6 +18,7 @@ from numerics.evaluation.closed_form import ClosedForm
 from numerics.evaluation.prediction import NUMBER, Prediction
 from numerics.evaluation.wide import Logs
 from numerics.model import Model, Support
+from numerics.parameters import Real
 from numerics.simulation.driver import Sample, draw
 from numerics.simulation.simulator import Simulator
 from numerics.simulation.tally import BATCHES, Batch, Histogram, Tally
@@ -113,7 +114,15 @@ def _to_simulate(examination: Examination) -> list[Setting]:
     unseen = list(filter(_fits_floats, unseen))
     left = [x for x in unseen if x.size <= _MOST_UNITS_UNASKED]
     left = sorted(left or unseen, key=lambda setting: setting.size)
-    return _distinct([*usual, *left[:: len(left) // TRIALS + 1]])[:TRIALS]
+    spread = left[:: len(left) // TRIALS + 1]
+    return _distinct([*usual, *_furthest(search, left), *spread])[:TRIALS]
+
+
+def _furthest(search: Search, settings: Sequence[Setting]) -> Iterator[Setting]:
+    """The usual cases lie within 1 of a range's lower end, so a wide one also needs its top."""
+    for name, kind in search.question.ranges.items() if settings else ():
+        if isinstance(kind, Real) and kind.is_spanned and kind.most - kind.least > 1:
+            yield max(settings, key=lambda setting: setting.values[name])
 
 
 def _fits_floats(setting: Setting) -> bool:
