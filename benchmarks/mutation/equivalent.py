@@ -34,6 +34,10 @@ _SAME_VALUES = {
     "the terms that are added are 0: a second cascade is no smaller than its inputs": """
         levels/limit/size-binomial, expression: Min(o, k - o) -> Min(o, 2*k - o)
         levels/limit/size-ceil, expression: (o, 0, k) -> (o, 0, k + 1)
+        levels/…-input/joint, where J(a, n, t): (o, 0, n) -> (o, 0, n + 1)
+    """,
+    "the term that is added is over (−1)!, and so 0": """
+        ehe/erdos-renyi/volume, where H(m): m/2 -> m/2 + 1/2
     """,
     "the term that is added is det(I − A), which is 0 where the incoming sums are 1": """
         mcculloch-pitts/never-ends, expression: N -> N + 1
@@ -82,6 +86,7 @@ _SAME_VALUES = {
         ehe/erdos-renyi/size, where v(m, x): -m*… + G(m, p*w + x) -> 2*(-m*… + G(m, p*w + x))
         ehe/erdos-renyi/size, where G(m, z): Sum(… -> -Sum(…
         ehe/erdos-renyi/size, where G(m, z): (p*w**2*(1 - p)/2)**j -> (p*w**2*(1 - p)/2)**(j + 1)
+        ehe/erdos-renyi/size, where G(m, z): (-1)**j -> (-1)**(j + 1)
         excitable/assortativity, where k_in(m): sum_over(… -> -sum_over(…
         excitable/assortativity, where k_in(m): sum_over(… -> 2*sum_over(…
         excitable/assortativity, where k_out(m): sum_over(… -> -sum_over(…
@@ -96,6 +101,7 @@ _SAME_VALUES = {
     """,
     "either way the printed interval is empty": """
         ehe/region/before-avalanche, printed: j - 1 -> j
+        ehe/region/before-avalanche, printed: U - r(component(H, j)) -> -U - r(component(H, j))
         ehe/region/before-avalanche, printed: -r(component(H, j)) -> -2*r(component(H, j))
         ehe/region/before-avalanche, printed: -r(component(H, j - 1)) -> r(component(H, j - 1))
         ehe/region/before-avalanche, printed: U - r(component(H, j - 1)) -> 2*U - r(…)

@@ -90,7 +90,9 @@ CLAIMS = (
         fault="The set of Theorem A1 holds configurations of all N units, but its count is that of"
         " the k firing units alone. The preprint uses the count rightly in the proof of Theorem"
         " 6.2.",
-        printed=[({"N": 6, "M": 7, "k": 5, "a": 2}, "500")],
+        printed=[
+            ({"N": 6, "M": 7, "k": 5, "a": a}, count) for a, count in ((2, "500"), (1, "625"))
+        ],
         covers=_THEOREM_6_1,
         finding=Finding.SLIP,
     ),
