@@ -178,7 +178,7 @@ class FromLaw:
 
     def _in_rationals(self, budget: Budget, weight: Factor, parts: Sequence[range]) -> list[Any]:
         points = _points(parts, budget)
-        law = map(_rational, self._law.exact(points, budget.limit - budget.spent))
+        law = map(_rational, self._law.exact(points, budget.left))
         terms = (mpq(weight.of(x)) * chance for x, chance in zip(points, law, strict=True))
         return [sum((next(terms) for _ in part), mpq(0)) for part in parts]
 
@@ -186,7 +186,7 @@ class FromLaw:
         self, digits: int, budget: Budget, weight: Factor, parts: Sequence[range]
     ) -> list[arb]:
         points = _points(parts, budget)
-        law = map(from_mpf, self._law.precise(digits, points, budget.limit - budget.spent))
+        law = map(from_mpf, self._law.precise(digits, points, budget.left))
         base, error = to_ball(weight.base), arb(1, arb(10) ** -digits)
         terms = (x**weight.power * base**x * p for x, p in zip(points, law, strict=True))
         return [sum((next(terms) for _ in part), arb(0)) * error for part in parts]

@@ -102,7 +102,7 @@ class Stated(Prediction):
         ]
 
     def _precise(self, points: Sequence[int], context: Any, budget: Budget) -> list[Any]:
-        return self.precise(context.dps, points, budget.limit - budget.spent)
+        return self.precise(context.dps, points, budget.left)
 
     def _logs(self, points: NDArray[np.int64]) -> Logs:
         at = points.tolist()

@@ -73,7 +73,7 @@ class Trees:
         cost = 20 + largest**2.5 / 50
         with series_of(largest + 2):
             plan = self._plan(kept.values(), largest, largest, cost, budget)
-            chances = self._law.exact(range(self._first, largest + 1), budget.limit - budget.spent)
+            chances = self._law.exact(range(self._first, largest + 1), budget.left)
             found = self._summed(kept, plan, fmpq_series([0, 1]), list(map(to_fmpq, chances)))
         return [to_mpq(found.get(moment, 0)) for moment in moments]
 
@@ -127,7 +127,7 @@ class Trees:
             cost = (20 + largest**1.5) * (0.8 + (digits / 170) ** 1.4)
             plan = self._plan(kept.values(), largest, longest, cost, budget)
             sizes = range(self._first, largest + 1)
-            chances = self._law.precise(digits + 3, sizes, budget.limit - budget.spent)
+            chances = self._law.precise(digits + 3, sizes, budget.left)
             error = arb(1, arb(10) ** -(digits + 3))
             with series_of(largest + 2):
                 balls = [from_mpf(chance) * error for chance in chances]

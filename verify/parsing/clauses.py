@@ -9,7 +9,7 @@ from sympy import Function, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from derivations.scope import Definition
-from numerics.errors import InputError, TooLarge, excerpt
+from numerics.errors import InputError, TooLarge, excerpt, placed
 from verify.parsing.binding import captured
 from verify.parsing.functions import CALLABLE, CONSTANTS, LETTERS
 from verify.parsing.limits import check_size, shallow
@@ -54,11 +54,8 @@ def _enlarged(vocabulary: Vocabulary, definitions: Sequence[Definition]) -> Voca
 
 @contextmanager
 def _inside(name: str) -> Iterator[None]:
-    try:
-        with shallow():
-            yield
-    except InputError as error:
-        raise type(error)(f"in the definition of {name}: {error}") from None
+    with placed(f"in the definition of {name}"), shallow():
+        yield
 
 
 def _head(text: str) -> tuple[str, list[str]]:
